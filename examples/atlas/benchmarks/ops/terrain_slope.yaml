@@ -1,0 +1,6 @@
+title: Slope matches the exact slope of a known hill
+op: geo:slope
+metrics:
+  - rmse: { max: 0.5 }
+  - correlation: { min: 0.999 }
+  - max_abs_error: { max: 2.0 }

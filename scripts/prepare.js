@@ -1,0 +1,78 @@
+// Makes a checkout runnable: installs, generates and builds whatever is missing or out of date.
+// It runs before the dependencies exist, so it may import only Node's own modules.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const at = (path) => join(root, path);
+
+function run(command, args, options = {}) {
+  // Standard output is left to the caller: `npm pack --json` and `npm start -- --json` print their results there.
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const node = (script, args = [], options = {}) => run(process.execPath, [at(script), ...args], options);
+
+function digestOf(paths) {
+  const hash = createHash('sha256');
+  const files = paths.flatMap((path) =>
+    statSync(at(path)).isFile()
+      ? path
+      : readdirSync(at(path), { recursive: true }).map((name) => join(path, name)),
+  );
+  for (const file of files.sort())
+    if (statSync(at(file)).isFile()) hash.update(file).update(readFileSync(at(file)));
+  return hash.digest('hex');
+}
+
+/** Does `work` unless `stamp` says that it was done for these very inputs. */
+function step(title, stamp, inputs, work) {
+  const digest = digestOf(inputs);
+  if (existsSync(at(stamp)) && readFileSync(at(stamp), 'utf8') === digest) return;
+  console.error(title);
+  work();
+  writeFileSync(at(stamp), digest);
+}
+
+/** Compares with the lock file itself, since `npm install` may have just put everything in place. */
+function isInstalled() {
+  const { packages } = JSON.parse(readFileSync(at('package-lock.json'), 'utf8'));
+  const { dependencies, devDependencies } = packages[''];
+  return Object.keys({ ...dependencies, ...devDependencies }).every((name) => {
+    const manifest = at(`node_modules/${name}/package.json`);
+    const wanted = packages[`node_modules/${name}`].version;
+    return existsSync(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).version === wanted;
+  });
+}
+
+if (!isInstalled()) {
+  console.error('Installing dependencies');
+  // The flags undo what a global install from a git URL passes down. No dependency needs its install script.
+  const flags = ['--global=false', '--prefix', '.', '--include=dev', '--ignore-scripts', '--dry-run=false'];
+  run('npm', ['ci', ...flags, '--no-audit', '--no-fund', '--loglevel=error'], {
+    shell: process.platform === 'win32',
+  });
+}
+
+step(
+  'Generating the database client',
+  'src/store/prisma/.stamp',
+  ['prisma/schema.prisma', 'package-lock.json'],
+  () => {
+    // Generating does not use the schema engine, but Prisma would download it unless this names some file.
+    const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
+    node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
+  },
+);
+
+step('Building', 'dist/.stamp', ['src', 'tsconfig.json', 'package-lock.json'], () => {
+  rmSync(at('dist'), { recursive: true, force: true });
+  // Types are checked by `npm run typecheck`. Leaving that out here makes a first start several times quicker.
+  node('node_modules/typescript/bin/tsc', ['--noCheck']);
+  chmodSync(at('dist/cli/main.js'), 0o755);
+});

@@ -1,0 +1,114 @@
+import { TrkError } from '../model/errors.js';
+import { CHECKS, finding, type Check, type Finding } from '../model/finding.js';
+import { perGraph, type Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { nameOf } from '../model/keys.js';
+import { groupBy } from '../model/lists.js';
+import { coverageOf, refinementsOf, stateOf } from './coverage.js';
+import { danglingLinks, duplicateKeys, linkCycles } from './integrity.js';
+import { integrityOf, missingProof } from './proofs.js';
+
+function orphanCode(graph: Graph): Finding[] {
+  const isWork = ({ kind }: Item): boolean => kind === 'ticket' || kind === 'criterion';
+  return graph
+    .items('code')
+    .filter(
+      ({ key }) => ![...graph.targets(key, 'implements'), ...graph.targets(key, 'verifies')].some(isWork),
+    )
+    .map((code) =>
+      finding(
+        'ORPHAN_CODE',
+        code,
+        `${nameOf(code.key)} has no link to a ticket.`,
+        'List it under `code` in a ticket, or put [[ticket:<id>]] in one of its comments.',
+      ),
+    );
+}
+
+function unimplementedRequirements(graph: Graph): Finding[] {
+  return coverageOf(graph)
+    .requirements.filter(
+      (item) => stateOf(graph, item) === 'UNPLANNED' && refinementsOf(graph, item).length === 0,
+    )
+    .map((requirement) =>
+      finding(
+        'UNIMPLEMENTED_REQUIREMENT',
+        requirement,
+        `Nothing cites ${requirement.key}.`,
+        'Write a ticket that implements it, or take it out of the spec.',
+      ),
+    );
+}
+
+function unprovedTickets(graph: Graph): Finding[] {
+  return graph.items('ticket').flatMap((ticket) => {
+    const missing = ticket.phase === 'DONE' ? missingProof(graph, ticket) : [];
+    if (missing.length === 0) return [];
+    return finding(
+      'TICKET_CLOSED_WITHOUT_PROOF',
+      ticket,
+      `${ticket.key} is done, but has no ${missing.join(' and no ')}, and no intact evidence.`,
+      'Link its code and a test, record evidence for it, or reopen it.',
+    );
+  });
+}
+
+function unsoundEvidence(graph: Graph): Finding[] {
+  return graph.items('evidence').flatMap((evidence) => {
+    const integrity = integrityOf(evidence);
+    if (integrity === 'INTACT') return [];
+    if (integrity === 'UNRECORDED') {
+      const message = `No hash is recorded for ${evidence.key}.`;
+      return finding('UNRECORDED_EVIDENCE', evidence, message, 'Verify the story again, or delete the file.');
+    }
+    const fault =
+      integrity === 'MISSING' ? 'has a recorded hash, but is missing' : 'does not match its recorded hash';
+    const fix = 'Restore the file, or verify the story again.';
+    return finding('EVIDENCE_TAMPERED', evidence, `${evidence.key} ${fault}.`, fix);
+  });
+}
+
+function readerFindings(graph: Graph): Finding[] {
+  return [...graph.fileFindings.values()].flatMap((file) => file.findings);
+}
+
+type Audit = (graph: Graph) => Finding[];
+
+/** Each audit, with the checks that it reports. One that nobody asks about is never run. */
+const AUDITS: readonly (readonly [Audit, ...Check[]])[] = [
+  [perGraph(duplicateKeys), 'DUPLICATE_KEY'],
+  [perGraph(danglingLinks), 'DANGLING_LINK'],
+  [perGraph(linkCycles), 'LINK_CYCLE'],
+  [perGraph(unsoundEvidence), 'EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'],
+  [perGraph(orphanCode), 'ORPHAN_CODE'],
+  [perGraph(unimplementedRequirements), 'UNIMPLEMENTED_REQUIREMENT'],
+  [perGraph(unprovedTickets), 'TICKET_CLOSED_WITHOUT_PROOF'],
+];
+
+function gather(graph: Graph, wanted: (check: string) => boolean): Finding[] {
+  const audited = AUDITS.flatMap(([audit, ...checks]) => (checks.some(wanted) ? audit(graph) : []));
+  const findings = [...readerFindings(graph), ...audited].filter(({ check }) => wanted(check));
+  const identify = ({ check, key, message, source }: Finding): string =>
+    [check, key, message, source?.path, source?.line].join('\n');
+  return [...new Map(findings.map((each) => [identify(each), each])).values()];
+}
+
+const allFindings = perGraph((graph) => gather(graph, () => true));
+
+export function findingsOf(graph: Graph, checks?: readonly string[] | null): readonly Finding[] {
+  const names = checks?.map((name) => checkNamed(graph, name));
+  return names ? gather(graph, (check) => names.includes(check)) : allFindings(graph);
+}
+
+const findingsByKey = perGraph((graph) => groupBy(findingsOf(graph), (each) => each.key));
+
+export function findingsAbout(graph: Graph, item: Item): readonly Finding[] {
+  return findingsByKey(graph).get(item.key) ?? [];
+}
+
+/** Refuses a misspelt check, whose empty list of findings would read as a clean bill. */
+function checkNamed(graph: Graph, name: string): string {
+  if (Object.hasOwn(CHECKS, name) || readerFindings(graph).some(({ check }) => check === name)) return name;
+  const message = `There is no check "${name}". The checks are ${Object.keys(CHECKS).join(', ')}.`;
+  throw new TrkError('VALIDATION_FAILED', message);
+}

@@ -1,0 +1,78 @@
+import type { Changes } from '../model/delta.js';
+import { difference } from '../model/difference.js';
+import type { Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { identityOf, type Link } from '../model/link.js';
+import { entryOf } from '../model/lists.js';
+import type { Run } from '../model/run.js';
+
+export type Op = 'CREATED' | 'UPDATED' | 'MOVED' | 'DELETED';
+
+export interface ItemChange {
+  readonly op: Op;
+  readonly key: string;
+  readonly before: Item | undefined;
+  readonly after: Item | undefined;
+}
+
+export interface LinkChange {
+  readonly op: Op;
+  readonly link: Link;
+}
+
+/** What differs between two revisions, as people would put it. */
+export interface GraphChanges {
+  readonly before: Graph;
+  readonly after: Graph;
+  readonly items: readonly ItemChange[];
+  readonly links: readonly LinkChange[];
+  /** The runs that were added. */
+  readonly runs: readonly Run[];
+}
+
+// Every subscriber asks for the same pair. Nothing here may hold a graph strongly from another: each
+// revision would then keep all of the earlier ones alive.
+const known = new WeakMap<Graph, WeakMap<Graph, Omit<GraphChanges, 'before' | 'after'>>>();
+
+export function changesBetween(before: Graph, after: Graph): GraphChanges {
+  const fromBefore = entryOf(known, before, () => new WeakMap());
+  const changes = entryOf(fromBefore, after, () => {
+    const { items, links, runs } = difference(before, after);
+    return {
+      items: paired(items, (item) => item.key).map(([old, next]) => itemChange(old, next)),
+      // A link that is merely stated in another place has not changed.
+      links: paired(links, identityOf).flatMap(([old, next]): LinkChange[] =>
+        old && next ? [] : [{ op: old ? 'DELETED' : 'CREATED', link: (old ?? next) as Link }],
+      ),
+      runs: runs.added,
+    };
+  });
+  return { ...changes, before, after };
+}
+
+function paired<T>(
+  { removed, added }: Changes<T>,
+  identify: (record: T) => string,
+): [T | undefined, T | undefined][] {
+  const pairs = new Map<string, [T | undefined, T | undefined]>();
+  for (const record of removed) pairs.set(identify(record), [record, undefined]);
+  for (const record of added) pairs.set(identify(record), [pairs.get(identify(record))?.[0], record]);
+  return [...pairs.values()];
+}
+
+function itemChange(before: Item | undefined, after: Item | undefined): ItemChange {
+  const { key } = (after ?? before) as Item;
+  if (!after) return { op: 'DELETED', key, before, after };
+  if (before?.id !== after.id) return { op: 'CREATED', key, before, after };
+  return { op: before.version === after.version ? 'MOVED' : 'UPDATED', key, before, after };
+}
+
+/** Keeps what concerns the keys that `test` picks. A link counts if either of its ends does. */
+export function concerning(changes: GraphChanges, test: (key: string) => boolean): GraphChanges {
+  return {
+    ...changes,
+    items: changes.items.filter(({ key }) => test(key)),
+    links: changes.links.filter(({ link }) => test(link.from) || test(link.to)),
+    runs: changes.runs.filter(({ subject }) => test(subject)),
+  };
+}

@@ -1,0 +1,124 @@
+import { perGraph, type Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { kindOf, nameOf } from '../model/keys.js';
+import type { Link } from '../model/link.js';
+import { compareText, groupBy, listed } from '../model/lists.js';
+import { shortfallOfBenchmark } from './benchmarks.js';
+import { componentsOf } from './components.js';
+import { isCovered, reasonFor, specCoverageOf, stateOf } from './coverage.js';
+import { meanPercent } from './percent.js';
+import { lastFailed } from './proofs.js';
+
+/** One thing that a use case requires. */
+export interface Need {
+  readonly key: string;
+  /** The name within its category. */
+  readonly name: string;
+  readonly category: string;
+  /** Why the need is unmet, or null when it is met. */
+  readonly reason: string | null;
+}
+
+export interface Category {
+  readonly name: string;
+  readonly needs: readonly Need[];
+  readonly missing: readonly Need[];
+  readonly met: number;
+  readonly total: number;
+}
+
+export interface Readiness {
+  readonly categories: readonly Category[];
+  readonly percent: number | null;
+  readonly ready: boolean;
+}
+
+const knownReadiness = perGraph(() => new Map<Item, Readiness>());
+
+export function readinessOf(graph: Graph, useCase: Item): Readiness {
+  const known = knownReadiness(graph);
+  if (!known.has(useCase)) {
+    const unjudged = (item: Item): Item[] =>
+      graph.targets(item.key, 'requires', 'use_case').filter((each) => !known.has(each));
+    // Use cases that require each other are all judged before any is known, so none can vouch for another.
+    for (const members of componentsOf([useCase], unjudged)) {
+      const judged = members.map((member) => [member, assess(graph, member)] as const);
+      for (const [member, readiness] of judged) known.set(member, readiness);
+    }
+  }
+  return known.get(useCase) as Readiness;
+}
+
+function assess(graph: Graph, useCase: Item): Readiness {
+  const needs = graph
+    .linksFrom(useCase.key, 'requires')
+    .toSorted(inWrittenOrder)
+    .map(({ to }) => ({ key: to, ...placeOf(to), reason: shortfallOf(graph, to) }));
+  const categories = [...groupBy(needs, (need) => need.category)].map(([name, members]) => {
+    const missing = members.filter((need) => need.reason !== null);
+    return { name, needs: members, missing, met: members.length - missing.length, total: members.length };
+  });
+  const ready = needs.length > 0 && needs.every((need) => need.reason === null);
+  return { categories, percent: meanPercent(categories), ready };
+}
+
+function inWrittenOrder(a: Link, b: Link): number {
+  const lineOf = (link: Link): number => link.origins.at(-1)?.line ?? Number.MAX_SAFE_INTEGER;
+  return lineOf(a) - lineOf(b) || compareText(a.to, b.to);
+}
+
+/** A capability names its own category; anything else is filed under its kind. */
+export function placeOf(key: string): Pick<Need, 'category' | 'name'> {
+  const [kind = 'item', name] = [kindOf(key), nameOf(key)];
+  const slash = name.indexOf('/');
+  if (kind !== 'capability') return { category: kind === 'requirement' ? 'specs' : `${kind}s`, name };
+  return { category: slash < 0 ? 'capabilities' : name.slice(0, slash), name: name.slice(slash + 1) };
+}
+
+/** Why a required item is unmet, or null when it is met. */
+function shortfallOf(graph: Graph, key: string): string | null {
+  const item = graph.item(key);
+  switch (item?.kind) {
+    case undefined:
+      return kindOf(key) === 'capability' ? 'not provided' : 'not defined';
+    case 'capability':
+      return shortfallOfCapability(graph, item);
+    case 'benchmark':
+      return shortfallOfBenchmark(graph, item);
+    case 'requirement': {
+      const state = stateOf(graph, item);
+      return isCovered(state) ? null : `${state.toLowerCase()}: ${reasonFor(graph, item)}`;
+    }
+    case 'spec': {
+      const { covered, total } = specCoverageOf(graph, item);
+      return total === 0 ? 'has no requirements' : covered < total ? `${covered} of ${total} covered` : null;
+    }
+    case 'use_case': {
+      const readiness = knownReadiness(graph).get(item);
+      if (!readiness) return 'requires this use case in turn';
+      return readiness.ready
+        ? null
+        : readiness.percent === null
+          ? 'requires nothing yet'
+          : `${readiness.percent}% ready`;
+    }
+    default:
+      return item?.phase === 'DONE' ? null : `is ${item?.status ?? 'not done'}`;
+  }
+}
+
+export function shortfallOfCapability(graph: Graph, capability: Item): string | null {
+  if (capability.phase !== null && capability.phase !== 'DONE')
+    return `is ${capability.status ?? 'not provided'}`;
+  const failing = graph
+    .referrers(capability.key, 'verifies', 'test')
+    .filter((test) => lastFailed(graph, test));
+  return failing.length === 0 ? null : `${listed(failing.map((test) => test.key).sort(), 3)} failed`;
+}
+
+/** Whether two revisions say the same of a use case, down to the reasons. It may be missing from either. */
+export function sameReadiness(before: Graph, after: Graph, key: string): boolean {
+  const summary = (graph: Graph): string =>
+    JSON.stringify(graph.itemsAt([key]).map((useCase) => readinessOf(graph, useCase).categories));
+  return summary(before) === summary(after);
+}

@@ -1,0 +1,41 @@
+import SchemaBuilder from '@pothos/core';
+import type { Json, JsonObject } from '../model/json.js';
+import type { Store } from '../store/store.js';
+
+export interface Context {
+  readonly store: Store;
+  /** Who is recorded as the author of a commit. */
+  readonly actor: string;
+}
+
+interface Types {
+  Context: Context;
+  DefaultFieldNullability: false;
+  Scalars: {
+    ID: { Input: string; Output: string };
+    JSON: { Input: Json; Output: Json };
+    JSONObject: { Input: JsonObject; Output: JsonObject };
+    DateTime: { Input: Date; Output: Date | number };
+  };
+}
+
+export type SchemaTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
+
+export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
+
+builder.queryType({ description: 'Start at `project`: everything below it is one revision of its graph.' });
+builder.mutationType({
+  description: 'Each mutation of a graph is one commit. One that fails, or that changes nothing, makes none.',
+});
+builder.subscriptionType({ description: 'Served over graphql-ws and server-sent events, both at /graphql.' });
+
+/** The values of an enum, from their descriptions. */
+export function described<Name extends string>(
+  descriptions: Record<Name, string>,
+): Record<Name, { value: Name; description: string }> {
+  const entries = Object.entries<string>(descriptions).map(([value, description]) => [
+    value,
+    { value, description },
+  ]);
+  return Object.fromEntries(entries) as Record<Name, { value: Name; description: string }>;
+}

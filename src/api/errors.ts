@@ -1,0 +1,36 @@
+import { randomUUID } from 'node:crypto';
+import { GraphQLError } from 'graphql';
+import { TrkError, type ErrorCode } from '../model/errors.js';
+import { isUnavailable } from '../store/faults.js';
+
+/** Hears of a fault that the client is not shown. `incident` is the id that the client is given. */
+export type FaultLog = (incident: string, fault: unknown) => void;
+
+/** What a client is told of an error: always a code, and never a stack trace or SQL. */
+export function presentError(error: unknown, log: FaultLog): GraphQLError {
+  const located = error instanceof GraphQLError ? error : undefined;
+  const present = (message: string, extensions: Record<string, unknown>): GraphQLError => {
+    const { nodes, source, positions, path } = located ?? {};
+    return new GraphQLError(message, { nodes, source, positions, path, extensions });
+  };
+  let cause = error;
+  while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
+
+  if (cause instanceof TrkError) {
+    // A scalar's refusal comes wrapped in a message that says which variable had the value.
+    return present((located ?? cause).message, {
+      ...located?.extensions,
+      ...cause.details,
+      code: cause.code,
+    });
+  }
+  if (located && cause instanceof GraphQLError) {
+    return present(located.message, { code: 'BAD_REQUEST' satisfies ErrorCode, ...located.extensions });
+  }
+  const incident = randomUUID();
+  log(incident, cause);
+  const [code, message]: [ErrorCode, string] = isUnavailable(cause)
+    ? ['SERVICE_UNAVAILABLE', 'The database cannot be reached just now. Try again.']
+    : ['INTERNAL_ERROR', `Something went wrong in trk. Its log has the details under ${incident}.`];
+  return present(message, { code, incident });
+}

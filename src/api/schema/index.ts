@@ -1,0 +1,24 @@
+import type { GraphQLSchema } from 'graphql';
+import { builder } from '../builder.js';
+import './scalars.js';
+import './project.js';
+import './item.js';
+import './link.js';
+import './run.js';
+import './search.js';
+import './trace.js';
+import './matrix.js';
+import './coverage.js';
+import './readiness.js';
+import './finding.js';
+import './commit.js';
+import './sync.js';
+import './kinds/strategy.js';
+import './kinds/roadmap.js';
+import './kinds/specs.js';
+import './kinds/adrs.js';
+import './kinds/tickets.js';
+import './kinds/code.js';
+import './kinds/validation.js';
+
+export const schema: GraphQLSchema = builder.toSchema();

@@ -1,0 +1,140 @@
+import type { InputFieldBuilder } from '@pothos/core';
+import { createLink, deleteLink } from '../../editing/links.js';
+import { perGraph, type Graph } from '../../model/graph.js';
+import { linkTypeNamed, ruleOf, sourcesOf, type Link } from '../../model/link.js';
+import { unique } from '../../model/lists.js';
+import { builder, described, type SchemaTypes } from '../builder.js';
+import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
+import { pageArgs } from './connections.js';
+import { defineEdit, LinkPayload } from './edits.js';
+import { ItemRef, itemView, LinkConnection, LinkRef, ProjectRef, SourceRef } from './refs.js';
+import type { ItemView, LinkView } from './refs.js';
+
+LinkRef.implement({
+  description:
+    'A relation between two keys, which reads as a sentence: from, type, to. Either item may be missing.',
+  fields: (t) => ({
+    type: t.string({
+      description: 'Such as `implements`. `server.linkTypes` lists them.',
+      resolve: ({ link }) => link.type,
+    }),
+    fromKey: t.string({ description: 'The key at the `from` end.', resolve: ({ link }) => link.from }),
+    toKey: t.string({ description: 'The key at the `to` end.', resolve: ({ link }) => link.to }),
+    from: t.field({
+      type: ItemRef,
+      nullable: true,
+      description: 'The item at the `from` end. Null while there is none.',
+      resolve: ({ graph, link }) => itemView(graph, graph.item(link.from)),
+    }),
+    to: t.field({
+      type: ItemRef,
+      nullable: true,
+      description: 'The item at the `to` end. Null while there is none.',
+      resolve: ({ graph, link }) => itemView(graph, graph.item(link.to)),
+    }),
+    upstreamKey: t.string({
+      nullable: true,
+      description: 'The key at the end that is upstream. Null when the link is not lineage.',
+      resolve: ({ link }) => upstreamKeyOf(link),
+    }),
+    dangling: t.boolean({
+      description: 'Whether an end has no item. The link resolves when that item arrives.',
+      resolve: ({ graph, link }) => isDangling(graph, link),
+    }),
+    sources: t.field({
+      type: [SourceRef],
+      description: 'Where files state it. Empty when only the API does.',
+      resolve: ({ link }) => sourcesOf(link),
+    }),
+  }),
+});
+
+function upstreamKeyOf(link: Link): string | null {
+  const end = ruleOf(link.type).upstream;
+  return end && link[end];
+}
+
+function isDangling(graph: Graph, { from, to }: Link): boolean {
+  return !graph.item(from) || !graph.item(to);
+}
+
+export const LINK_ORDER: Order<Link> = { name: 'links', position: ({ type, from, to }) => [from, type, to] };
+
+interface LinkArgs extends PageArgs {
+  readonly types?: readonly string[] | null;
+  readonly dangling?: boolean | null;
+}
+
+export function linkPage(graph: Graph, members: readonly Link[], args: LinkArgs): Page<LinkView> {
+  const types = args.types?.map(linkTypeNamed);
+  const where = (link: Link): boolean =>
+    (!types || types.includes(link.type)) &&
+    (typeof args.dangling !== 'boolean' || isDangling(graph, link) === args.dangling);
+  return pageOf({ members, order: LINK_ORDER, where, view: (link) => ({ graph, link }) }, args);
+}
+
+const LinkDirection = builder.enumType('LinkDirection', {
+  description: 'Which links of an item.',
+  values: described({ OUT: 'Those whose `from` end it is.', IN: 'Those whose `to` end it is.' }),
+});
+
+function linksOf({ graph, item }: ItemView, direction: 'OUT' | 'IN' | null | undefined): readonly Link[] {
+  const [outgoing, incoming] = [graph.linksFrom(item.key), graph.linksTo(item.key)];
+  return direction === 'OUT' ? outgoing : direction === 'IN' ? incoming : unique([...outgoing, ...incoming]);
+}
+
+const allLinks = perGraph((graph) => graph.links());
+
+builder.interfaceField(ItemRef, 'links', (t) =>
+  t.field({
+    type: LinkConnection,
+    description: 'Its links.',
+    args: {
+      ...pageArgs(t),
+      direction: t.arg({ type: LinkDirection, description: 'Both ways, unless given.' }),
+      types: t.arg.stringList({ description: 'Only links of these types.' }),
+    },
+    resolve: (view, args) => linkPage(view.graph, linksOf(view, args.direction), args),
+  }),
+);
+
+builder.objectField(ProjectRef, 'links', (t) =>
+  t.field({
+    type: LinkConnection,
+    description: 'Its links.',
+    args: {
+      ...pageArgs(t),
+      types: t.arg.stringList({ description: 'Only links of these types.' }),
+      dangling: t.arg.boolean({
+        description: 'Only links that lack an item at one end, or only those that do not.',
+      }),
+    },
+    resolve: (project, args) => project.graph().then((graph) => linkPage(graph, allLinks(graph), args)),
+  }),
+);
+
+const linkInputs = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>) => ({
+  from: t.string({ required: true, description: 'The subject of the sentence "from type to".' }),
+  type: t.string({ required: true, description: 'Such as `implements`. `server.linkTypes` lists them.' }),
+  to: t.string({ required: true, description: 'The object of that sentence.' }),
+});
+
+defineEdit('createLink', {
+  description: "Links two items, which may be files' items. One end may be a whole key that has no item yet.",
+  payload: LinkPayload,
+  inputs: linkInputs,
+  apply(draft, input) {
+    const link = createLink(draft, input);
+    return { verb: 'Link', key: link.from, link };
+  },
+});
+
+defineEdit('deleteLink', {
+  description: 'Takes back a link that the API made. SOURCE_OWNED if only files state it.',
+  payload: LinkPayload,
+  inputs: linkInputs,
+  apply(draft, input) {
+    const link = deleteLink(draft, input);
+    return { verb: 'Unlink', key: link.from, link };
+  },
+});

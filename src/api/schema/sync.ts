@@ -1,0 +1,161 @@
+import type { Committed } from '../../store/commit.js';
+import { commitFiles, fingerprintsOf } from '../../store/files.js';
+import { builder } from '../builder.js';
+import { PayloadRef } from './edits.js';
+import { ProjectRef } from './refs.js';
+import { PhaseEnum, SeverityEnum } from './vocabulary.js';
+
+builder.objectFields(ProjectRef, (t) => ({
+  directory: t.string({
+    nullable: true,
+    description:
+      'The folder that it was last synced from, on the machine that did so. The server never opens it.',
+    resolve: ({ project }) => project.directory,
+  }),
+  syncCount: t.int({
+    description: 'How many syncs it has taken. Pass it to `syncFiles`.',
+    resolve: ({ project }) => project.syncCount,
+  }),
+  fingerprints: t.field({
+    type: 'JSONObject',
+    description:
+      'The fingerprint that each file was last synced with, by path. It is the same at every revision.',
+    resolve: ({ project }, _, { store }) => fingerprintsOf(store, project.id),
+  }),
+}));
+
+const LINE = { required: true, description: 'The line of the file that says so.' } as const;
+
+const StatedItem = builder.inputType('StatedItem', {
+  description: 'An item that a file holds.',
+  fields: (t) => ({
+    key: t.string({ required: true, description: 'Its whole key.' }),
+    title: t.string({ required: true, description: 'Its title.' }),
+    line: t.int(LINE),
+    status: t.string({ description: 'Its status, as written.' }),
+    phase: t.field({
+      type: PhaseEnum,
+      description: 'What the status means, where the usual meaning does not fit.',
+    }),
+    body: t.string({ description: 'Its text, in Markdown.' }),
+    fields: t.field({ type: 'JSONObject', description: 'Its other values.' }),
+  }),
+});
+
+const StatedLink = builder.inputType('StatedLink', {
+  description:
+    'A link that a file states. Its ends are resolved against the whole graph, again as that changes.',
+  fields: (t) => ({
+    from: t.string({
+      required: true,
+      description: 'A reference, or `file:` and a path, folder or glob of source files.',
+    }),
+    type: t.string({ required: true, description: 'The type of the link.' }),
+    to: t.string({ required: true, description: 'A reference.' }),
+    line: t.int(LINE),
+  }),
+});
+
+const StatedRun = builder.inputType('StatedRun', {
+  description: 'A benchmark run that a file holds.',
+  fields: (t) => ({
+    subject: t.string({ required: true, description: "The benchmark's whole key." }),
+    at: t.field({ type: 'DateTime', required: true, description: 'When it ran.' }),
+    metrics: t.field({
+      type: 'JSONObject',
+      required: true,
+      description: 'A number for each metric, by name.',
+    }),
+  }),
+});
+
+const StatedFinding = builder.inputType('StatedFinding', {
+  description: 'Something that reading a file found.',
+  fields: (t) => ({
+    check: t.string({ required: true, description: 'The name of the check.' }),
+    severity: t.field({ type: SeverityEnum, required: true, description: 'How much it matters.' }),
+    message: t.string({ required: true, description: 'What was found.' }),
+    line: t.int(LINE),
+    fix: t.string({ description: 'How to put it right.' }),
+    key: t.string({ description: 'The item concerned.' }),
+  }),
+});
+
+const FileReading = builder.inputType('FileReading', {
+  description: 'All that one file says. It replaces all that the file said before.',
+  fields: (t) => ({
+    path: t.string({
+      required: true,
+      description: 'Relative to the root of the repository, with forward slashes.',
+    }),
+    fingerprint: t.string({
+      required: true,
+      description: 'Any text that changes whenever the reading could.',
+    }),
+    unreadable: t.boolean({
+      required: true,
+      defaultValue: false,
+      description:
+        'When true only `findings` counts, and the file keeps the items, links and runs that it had.',
+    }),
+    items: t.field({ type: [StatedItem], required: true, defaultValue: [], description: 'Its items.' }),
+    links: t.field({ type: [StatedLink], required: true, defaultValue: [], description: 'Its links.' }),
+    runs: t.field({ type: [StatedRun], required: true, defaultValue: [], description: 'Its runs.' }),
+    findings: t.field({
+      type: [StatedFinding],
+      required: true,
+      defaultValue: [],
+      description: 'Its findings.',
+    }),
+  }),
+});
+
+const SyncFilesInput = builder.inputType('SyncFilesInput', {
+  description: 'The input of `syncFiles`.',
+  fields: (t) => ({
+    project: t.string({ required: true, description: "The project's slug." }),
+    expectedSyncCount: t.int({
+      required: true,
+      description:
+        'The `syncCount` read with the fingerprints. SYNC_CONFLICT if another sync has come since.',
+    }),
+    files: t.field({
+      type: [FileReading],
+      required: true,
+      description: 'The files that are new or changed.',
+    }),
+    removed: t.stringList({
+      required: true,
+      defaultValue: [],
+      description: 'The paths of the files that are gone.',
+    }),
+    directory: t.string({
+      description: 'The folder that was read, to tell projects of the same name apart.',
+    }),
+    gitCommit: t.string({ description: 'The git commit that the checkout is on.' }),
+  }),
+});
+
+const SyncPayload = builder.objectRef<Committed<number>>('SyncPayload').implement({
+  description: 'The result of a sync.',
+  interfaces: [PayloadRef],
+  fields: (t) => ({
+    syncCount: t.exposeInt('result', { description: 'The `expectedSyncCount` of the next sync.' }),
+  }),
+});
+
+builder.mutationField('syncFiles', (t) =>
+  t.field({
+    type: SyncPayload,
+    description:
+      'Commits what a client read from its files, as `trk sync` does. Files that it does not name, and all that the API made, stay as they are.',
+    args: {
+      input: t.arg({
+        type: SyncFilesInput,
+        required: true,
+        description: 'What changed, and in which project.',
+      }),
+    },
+    resolve: (_, { input }, { store, actor }) => commitFiles(store, { ...input, actor }),
+  }),
+);

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { audit } from './audit.js';
+import { coverage } from './coverage.js';
+import { db } from './db.js';
+import { query } from './query.js';
+import { search } from './search.js';
+import { serve } from './serve.js';
+import { show } from './show.js';
+import { sync } from './sync.js';
+import { trace } from './trace.js';
+import { useCases } from './use-cases.js';
+
+/** In the order of `trk --help`. */
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  serve,
+  sync,
+  coverage,
+  audit,
+  useCases,
+  trace,
+  show,
+  search,
+  query,
+  db,
+];

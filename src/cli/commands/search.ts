@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import { commaList, wholeNumber } from '../arguments.js';
+import { graphql } from '../client.js';
+import type { Report } from '../outcome.js';
+import { report, reportCommand, type Session } from '../session.js';
+import { shortened, style } from '../terminal.js';
+import { itemLine } from './trace.js';
+
+const SEARCH = graphql(`
+  query Search($project: String!, $at: Int, $text: String!, $kinds: [String!], $limit: Int) {
+    project(slug: $project, at: $at) {
+      search(text: $text, filter: { kinds: $kinds }, first: $limit) {
+        totalCount
+        nodes {
+          score
+          snippet
+          item {
+            key
+            kind
+            title
+            status
+            source {
+              path
+              line
+            }
+          }
+        }
+      }
+    }
+  }
+`);
+
+interface Options {
+  readonly kind?: string[];
+  readonly limit: number;
+}
+
+export function search(program: Command): void {
+  reportCommand(program, 'search <words...>', 'find items by their keys, titles and text')
+    .option('--kind <kinds>', 'only items of these kinds', commaList)
+    .option('--limit <count>', 'how many to show', wholeNumber(1, 1000), 20)
+    .action((words: string[], options: Options, command: Command) =>
+      report(command, (session) => searchReport(session, words.join(' '), options)),
+    );
+}
+
+async function searchReport({ query }: Session, text: string, { kind, limit }: Options): Promise<Report> {
+  const { totalCount, nodes } = (await query(SEARCH, { text, kinds: kind, limit })).search;
+  return {
+    json: { total: totalCount, hits: nodes.map(({ item, ...hit }) => ({ ...item, ...hit })) },
+    text: () => [
+      ...nodes.flatMap(({ item, snippet }) => [
+        itemLine(item),
+        ...(snippet ? [`  ${style.faint(shortened(snippet, 110))}`] : []),
+      ]),
+      ...(totalCount === 0 ? ['Nothing matches.'] : []),
+      ...(totalCount > nodes.length
+        ? [`… and ${totalCount - nodes.length} more. Raise --limit to see them.`]
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,138 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { counted } from '../../model/lists.js';
+import type { Workspace } from '../../workspace/workspace.js';
+import { globalsOf, type GlobalOptions } from '../arguments.js';
+import { ask, graphql, type Client } from '../client.js';
+import { withClient } from '../connect.js';
+import { printReport, type Report } from '../outcome.js';
+import { knownProjects, slugFor } from '../projects.js';
+import { workspaceAround } from '../session.js';
+import type { Synced } from '../syncer.js';
+import { placeText, printable, showProgress, style, table } from '../terminal.js';
+
+const SUMMARY = graphql(`
+  query SyncSummary($project: String!, $at: Int!, $changed: Boolean!) {
+    project(slug: $project, at: $at) {
+      layers {
+        kinds {
+          kind
+          count
+        }
+      }
+      findingCounts {
+        severity
+        count
+      }
+      unreadable: findings(filter: { checks: ["UNREADABLE_FILE"] }, first: 1000) {
+        nodes {
+          message
+          source {
+            path
+            line
+          }
+        }
+      }
+      commit @include(if: $changed) {
+        created: items(ops: [CREATED]) {
+          totalCount
+        }
+        updated: items(ops: [UPDATED]) {
+          totalCount
+        }
+        moved: items(ops: [MOVED]) {
+          totalCount
+        }
+        deleted: items(ops: [DELETED]) {
+          totalCount
+        }
+        links {
+          totalCount
+        }
+        runs {
+          totalCount
+        }
+      }
+    }
+  }
+`);
+
+export function sync(program: Command): void {
+  program
+    .command('sync [dir]')
+    .description('read a repository, and commit what changed')
+    .action(async (dir: string | undefined, _: object, command: Command) => {
+      const options = globalsOf(command);
+      const { openWorkspace } = await import('../../workspace/workspace.js');
+      const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
+      const result = await withClient(options, async (client) => {
+        const project = options.project ?? slugFor(workspace, await knownProjects(client));
+        const syncer = await import('../syncer.js');
+        const synced = await syncer.sync(client, project, workspace, { onProgress: showProgress });
+        return syncReport(client, project, workspace, synced);
+      });
+      printReport(result, options.json);
+    });
+}
+
+/** A folder that is named is taken as the root. Without one, the project around the working folder is. */
+export async function workspaceFor(
+  dir: string | undefined,
+  options: GlobalOptions,
+): Promise<Workspace | undefined> {
+  if (dir === undefined) return workspaceAround(options);
+  return (await import('../../workspace/workspace.js')).openWorkspace(resolve(options.dir ?? '.', dir));
+}
+
+export async function syncReport(
+  client: Client,
+  project: string,
+  workspace: Workspace,
+  synced: Synced,
+): Promise<Report> {
+  const { revision, changed } = synced;
+  const { project: summary } = await ask(client, SUMMARY, { project, at: revision, changed });
+  const kinds = summary?.layers.flatMap((layer) => layer.kinds).filter(({ count }) => count > 0) ?? [];
+  const findings = (severity: string): number =>
+    summary?.findingCounts.reduce((sum, each) => sum + (each.severity === severity ? each.count : 0), 0) ?? 0;
+  const changes = (['created', 'updated', 'moved', 'deleted', 'links', 'runs'] as const).map(
+    (name) => [name, summary?.commit?.[name].totalCount ?? 0] as const,
+  );
+  const json = {
+    project,
+    ...synced,
+    formats: workspace.formats,
+    changes: Object.fromEntries(changes),
+    kinds: Object.fromEntries(kinds.map(({ kind, count }) => [kind, count])),
+    findings: { errors: findings('ERROR'), warnings: findings('WARNING'), infos: findings('INFO') },
+    unreadable: summary?.unreadable.nodes ?? [],
+  };
+
+  const phrases = changes.flatMap(([name, count]) => {
+    if (count === 0) return [];
+    if (name === 'links') return `${counted(count, 'link')} changed`;
+    return name === 'runs' ? `${counted(count, 'run')} added` : `${counted(count, 'item')} ${name}`;
+  });
+  const headline = changed
+    ? `is at revision ${revision}: ${phrases.join(', ') || 'its findings or positions changed'}.`
+    : `is unchanged at revision ${revision}.`;
+  const { errors, warnings } = json.findings;
+  return {
+    json,
+    text: () => [
+      `${style.strong(project)} ${headline}`,
+      ...(revision === 1 && changed
+        ? table(
+            kinds.map(({ kind, count }) => [String(count), kind]),
+            { right: [0], indent: '  ' },
+          )
+        : []),
+      ...json.unreadable.map(
+        ({ message, source }) => `${style.bad('✗')} ${placeText(source)}  ${printable(message)}`,
+      ),
+      ...(errors + warnings > 0
+        ? [`${counted(errors, 'error')} and ${counted(warnings, 'warning')}. \`trk audit\` lists them.`]
+        : []),
+    ],
+  };
+}

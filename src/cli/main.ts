@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { systemCodeOf } from '../model/errors.js';
+import { VERSION } from '../model/version.js';
+import { COMMANDS } from './commands/index.js';
+import { EXIT, reportFailure } from './outcome.js';
+
+const program = new Command('trk')
+  .description('Trace, coverage and readiness for a repository that is built from specs.')
+  .version(VERSION)
+  .option('-p, --project <slug>', "the project (default: this repository's)")
+  .option('-C, --dir <folder>', 'run as if started in this folder')
+  .option('--url <url>', 'use a running server, not the local database (default: TRK_URL)')
+  .option('--json', 'print JSON')
+  .addHelpText('after', '\nExit status: 0 passed, 1 a gate failed, 2 error.')
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: () => undefined })
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+// `trk audit | head` closes the pipe early. That is no fault, and must not hide a gate's verdict.
+process.stdout.on('error', (error) => {
+  if (systemCodeOf(error) !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const printedHelp = error instanceof CommanderError && /^commander\.(help|version)/.test(error.code);
+  if (!printedHelp) reportFailure(error, process.argv.includes('--json'));
+  process.exitCode = printedHelp && error.exitCode === 0 ? EXIT.passed : EXIT.error;
+}

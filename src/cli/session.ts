@@ -1,0 +1,146 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import type { ResultOf, VariablesOf } from 'gql.tada';
+import { invalid, TrkError } from '../model/errors.js';
+import { listed } from '../model/lists.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { globalsOf, wholeNumber, type GlobalOptions } from './arguments.js';
+import { allNodes, ask, graphql, type Client, type Connection } from './client.js';
+import { withClient } from './connect.js';
+import { printReport, type Report } from './outcome.js';
+import { knownProjects, slugFor } from './projects.js';
+import { remark, showProgress } from './terminal.js';
+
+type Own<D> = Omit<VariablesOf<D>, 'project' | 'at' | 'after'>;
+type ProjectIn<D> = ResultOf<D> extends { project: infer Project } ? NonNullable<Project> : never;
+
+/** One project at one revision. Its operations declare `$project` and `$at`, and those with pages `$after`. */
+export interface Session {
+  readonly client: Client;
+  readonly project: string;
+  readonly revision: number;
+  /** The repository that the project is synced from, when the command runs inside it. */
+  readonly workspace: Workspace | undefined;
+  readonly query: <D extends object>(document: D, variables: Own<D>) => Promise<ProjectIn<D>>;
+  readonly all: <D extends object, Node>(
+    document: D,
+    variables: Own<D>,
+    list: (project: ProjectIn<D>) => Connection<Node>,
+  ) => Promise<Node[]>;
+}
+
+interface ReportOptions extends GlobalOptions {
+  readonly at?: number;
+  readonly sync?: boolean;
+}
+
+/** Adds a command that reads one project. */
+export function reportCommand(parent: Command, usage: string, description: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--at <revision>', 'answer for an earlier revision', wholeNumber(0))
+    .option('--no-sync', 'answer from what is stored, without reading the files first');
+}
+
+/** Runs a command on its project and prints the result, which in JSON starts with the project and revision. */
+export async function report(command: Command, work: (session: Session) => Promise<Report>): Promise<void> {
+  const options: ReportOptions = globalsOf(command);
+  const workspace = await workspaceAround(options);
+  const result = await withClient(options, async (client) => {
+    const session = await openSession(client, options, workspace);
+    const made = await work(session);
+    return { ...made, json: { project: session.project, revision: session.revision, ...made.json } };
+  });
+  printReport(result, options.json);
+}
+
+export async function workspaceAround({ dir }: GlobalOptions): Promise<Workspace | undefined> {
+  const { findWorkspace, openWorkspace } = await import('../workspace/workspace.js');
+  // A folder that was asked for has to be a project, or lie in one. Opening it says why it is not.
+  return dir === undefined
+    ? findWorkspace('.')
+    : ((existsSync(dir) ? findWorkspace(dir) : undefined) ?? openWorkspace(dir));
+}
+
+const UNREADABLE = graphql(`
+  query Unreadable($project: String!, $at: Int) {
+    project(slug: $project, at: $at) {
+      revision
+      findings(filter: { checks: ["UNREADABLE_FILE"] }, first: 3) {
+        totalCount
+        nodes {
+          message
+          source {
+            line
+          }
+        }
+      }
+    }
+  }
+`);
+
+async function openSession(
+  client: Client,
+  options: ReportOptions,
+  around: Workspace | undefined,
+): Promise<Session> {
+  const { project, workspace } = await chooseProject(client, options, around);
+  // A report never pushes a working tree to a server that others share. `trk sync --url` does that.
+  if (workspace && options.sync !== false && options.url === undefined) {
+    const { sync } = await import('./syncer.js');
+    await sync(client, project, workspace, { onProgress: showProgress });
+  }
+  const state = (await ask(client, UNREADABLE, { project, at: options.at })).project as ProjectIn<
+    typeof UNREADABLE
+  >;
+  const { revision, findings } = state;
+  for (const { message, source } of findings.nodes) remark(`Warning: ${message} (line ${source?.line})`);
+  if (findings.totalCount > findings.nodes.length)
+    remark('More files cannot be read. `trk audit` lists them.');
+
+  const query = async <D extends object>(document: D, variables: object): Promise<ProjectIn<D>> => {
+    const data = await ask(client, document, { ...variables, project, at: revision } as VariablesOf<D>);
+    return (data as { project: ProjectIn<D> }).project;
+  };
+  return {
+    client,
+    project,
+    revision,
+    workspace,
+    query,
+    all: (document, variables, list) =>
+      allNodes(async (after) => list(await query(document, { ...variables, after }))),
+  };
+}
+
+async function chooseProject(
+  client: Client,
+  options: GlobalOptions,
+  workspace: Workspace | undefined,
+): Promise<Pick<Session, 'project' | 'workspace'>> {
+  const projects = await knownProjects(client);
+  if (options.project !== undefined) {
+    // Asking about another project from inside this repository must not overwrite it with these files.
+    const named = projects.find(({ slug }) => slug === options.project);
+    const isOwn = !named || named.directory === workspace?.root || workspace?.config.project === named.slug;
+    if (!isOwn && workspace && named.directory !== null && options.url === undefined) {
+      remark(`"${named.slug}" was synced from ${named.directory}, so this folder was not read.`);
+    }
+    return { project: options.project, workspace: isOwn ? workspace : undefined };
+  }
+  const slugs = projects.map(({ slug }) => slug);
+  if (workspace) return { project: slugFor(workspace, projects), workspace };
+  if (options.url !== undefined && slugs[0] !== undefined && slugs.length === 1)
+    return { project: slugs[0], workspace };
+
+  const choice =
+    slugs.length > 0
+      ? `Name a stored project with --project: ${listed(slugs, 10)}.`
+      : 'No project is stored yet.';
+  if (options.url !== undefined) throw invalid(choice);
+  const { notAProject } = await import('../workspace/workspace.js');
+  const { message } = notAProject(resolve('.'), 'is not inside a project');
+  throw new TrkError('UNRECOGNISED_FOLDER', `${message}\n${choice}`);
+}

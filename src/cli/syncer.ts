@@ -1,0 +1,118 @@
+import type { ResultOf, VariablesOf } from 'gql.tada';
+import { TrkError } from '../model/errors.js';
+import { counted } from '../model/lists.js';
+import { headCommit } from '../workspace/git.js';
+import { readChanges, type ReadOptions, type Workspace } from '../workspace/workspace.js';
+import { ask, graphql, type Client } from './client.js';
+
+const STATE = graphql(`
+  query SyncState($project: String!) {
+    project(slug: $project) {
+      revision
+      directory
+      syncCount
+      fingerprints
+    }
+  }
+`);
+
+const CREATE = graphql(`
+  mutation CreateProject($project: String!) {
+    createProject(input: { slug: $project }) {
+      slug
+    }
+  }
+`);
+
+const SYNC = graphql(`
+  mutation SyncFiles($input: SyncFilesInput!) {
+    syncFiles(input: $input) {
+      revision
+      changed
+      syncCount
+    }
+  }
+`);
+
+const MAX_ATTEMPTS = 20;
+
+export interface Synced {
+  readonly revision: number;
+  readonly changed: boolean;
+  readonly filesRead: number;
+  readonly filesRemoved: number;
+}
+
+type State = Omit<NonNullable<ResultOf<typeof STATE>['project']>, 'fingerprints'> & {
+  readonly fingerprints: Map<string, string>;
+};
+
+export interface SyncOptions extends Pick<ReadOptions, 'hashes'> {
+  readonly onProgress?: (step: string) => void;
+}
+
+/** Sends a project the files that differ from those it last saw. The project is created if need be. */
+export async function sync(
+  client: Client,
+  project: string,
+  workspace: Workspace,
+  options: SyncOptions = {},
+): Promise<Synced> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await syncAgainst(await stateOf(client, project), client, project, workspace, options);
+    } catch (error) {
+      // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
+      if (!hasCode(error, 'SYNC_CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
+    }
+  }
+}
+
+async function syncAgainst(
+  state: State,
+  client: Client,
+  project: string,
+  workspace: Workspace,
+  { hashes, onProgress }: SyncOptions,
+): Promise<Synced> {
+  const { files, removed } = await readChanges(workspace, state.fingerprints, {
+    hashes,
+    onProgress: (done, total) => onProgress?.(`Reading files: ${done} of ${total}`),
+  });
+  const counts = { filesRead: files.length, filesRemoved: removed.length };
+  if (files.length + removed.length === 0 && state.directory === workspace.root) {
+    return { revision: state.revision, changed: false, ...counts };
+  }
+  onProgress?.(`Storing ${counted(files.length, 'file')}`);
+  const input = {
+    project,
+    expectedSyncCount: state.syncCount,
+    directory: workspace.root,
+    gitCommit: await headCommit(workspace.root),
+    // A reading is the input as it stands, but for its dates, which JSON turns to text.
+    files: files as unknown as VariablesOf<typeof SYNC>['input']['files'],
+    removed,
+  };
+  const { revision, changed } = (await ask(client, SYNC, { input })).syncFiles;
+  return { revision, changed, ...counts };
+}
+
+async function stateOf(client: Client, project: string): Promise<State> {
+  const read = async (): Promise<State> => {
+    const state = (await ask(client, STATE, { project })).project as NonNullable<
+      ResultOf<typeof STATE>['project']
+    >;
+    return { ...state, fingerprints: new Map(Object.entries(state.fingerprints as Record<string, string>)) };
+  };
+  return read().catch(async (error: unknown) => {
+    if (!hasCode(error, 'NOT_FOUND')) throw error;
+    await ask(client, CREATE, { project }).catch((refusal: unknown) => {
+      if (!hasCode(refusal, 'ALREADY_EXISTS')) throw refusal;
+    });
+    return read();
+  });
+}
+
+function hasCode(error: unknown, code: TrkError['code']): boolean {
+  return error instanceof TrkError && error.code === code;
+}

@@ -1,0 +1,106 @@
+import { createHash, randomUUID } from 'node:crypto';
+import type { Delta } from '../model/delta.js';
+import { invalid } from '../model/errors.js';
+import { fieldProblems } from '../model/fields.js';
+import type { Graph } from '../model/graph.js';
+import { sameContent, type Content, type Item } from '../model/item.js';
+import { checkStorable, type JsonObject } from '../model/json.js';
+import { checkKey, kindOf } from '../model/keys.js';
+import type { Kind } from '../model/kinds.js';
+
+/** An item before a draft has given it an id, a version and its times. */
+export type Proposal = Content & Pick<Item, 'key' | 'kind' | 'source' | 'wantedKey' | 'implied'>;
+
+/** What lasts of an item from one version to the next. */
+export type Lineage = Pick<Item, 'id' | 'version' | 'createdAt'>;
+
+/** The next revision of a project while it is being made. Nothing is stored unless the whole of it is. */
+export class Draft {
+  graph: Graph;
+  /** The text of the bodies that this draft brings, by digest. */
+  readonly bodies = new Map<string, string>();
+  #serial = 0;
+
+  constructor(
+    readonly base: Graph,
+    /** The time of the commit, in milliseconds since the epoch. */
+    readonly time: number,
+  ) {
+    this.graph = base;
+  }
+
+  get revision(): number {
+    return this.base.revision + 1;
+  }
+
+  apply(changes: Partial<Delta>): void {
+    this.graph = this.graph.with(changes, this.revision);
+  }
+
+  /** Keeps a body for the commit to store, and gives the digest that stands for it. */
+  keepBody(body: string | null | undefined): string | null {
+    if (body === null || body === undefined) return null;
+    const digest = digestOf(body);
+    this.bodies.set(digest, body);
+    return digest;
+  }
+
+  /** A name that sorts after all that earlier edits of this project were given. */
+  nextId(): string {
+    return `${String(this.revision).padStart(10, '0')}-${String(this.#serial++).padStart(6, '0')}`;
+  }
+
+  /**
+   * Makes an item of a proposal, as the next version of `previous`. The version rises once in a commit,
+   * however many edits touch the item, and only if its content changed.
+   */
+  stamp(proposal: Proposal, previous: Lineage | undefined): Item {
+    const committed = this.base.item(proposal.key);
+    const stored = committed?.id === previous?.id ? committed : undefined;
+    const unchanged = stored !== undefined && sameContent(stored, proposal);
+    const madeInThisDraft = !stored && previous === this.graph.item(proposal.key);
+    return {
+      id: previous?.id ?? randomUUID(),
+      key: proposal.key,
+      kind: proposal.kind,
+      title: proposal.title,
+      status: proposal.status,
+      phase: proposal.phase,
+      fields: proposal.fields,
+      bodyDigest: proposal.bodyDigest,
+      version: unchanged ? stored.version : madeInThisDraft ? 1 : ((stored ?? previous)?.version ?? 0) + 1,
+      source: proposal.source,
+      wantedKey: proposal.wantedKey,
+      implied: proposal.implied,
+      createdAt: previous?.createdAt ?? this.time,
+      updatedAt: unchanged ? stored.updatedAt : this.time,
+    };
+  }
+}
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest().toString('base64url', 0, 16);
+}
+
+interface Written {
+  readonly key: string;
+  readonly title: string;
+  readonly status?: string | null;
+  readonly body?: string | null;
+  readonly fields?: JsonObject | null;
+}
+
+/** The rules that an item has to meet, whether a file or the API writes it. Gives its kind. */
+export function checkItem({ key, title, status, body, fields }: Written): Kind {
+  const kind = kindOf(key);
+  if (!kind) throw invalid(`The key "${key}" does not start with a kind.`);
+  checkKey(key);
+  if (title.trim() === '') throw invalid(`The title of ${key} is empty.`);
+  checkStorable(`The title of ${key}`, title);
+  checkStorable(`The status of ${key}`, status);
+  checkStorable(`The body of ${key}`, body);
+  checkStorable(`A field of ${key}`, fields);
+  const problems = fields ? fieldProblems(kind, fields) : [];
+  if (problems.length > 0) throw invalid(`In ${key}, ${problems.map(({ message }) => message).join('; ')}.`);
+  return kind;
+}

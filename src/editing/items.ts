@@ -1,0 +1,125 @@
+import { slug } from 'github-slugger';
+import { invalid, TrkError } from '../model/errors.js';
+import type { Item } from '../model/item.js';
+import type { JsonObject } from '../model/json.js';
+import { kindOf } from '../model/keys.js';
+import { kindNamed, type Kind } from '../model/kinds.js';
+import { phaseOf, type Phase } from '../model/phases.js';
+import { itemNamed } from '../model/references.js';
+import { awardKeys } from './contest.js';
+import { checkItem, type Draft } from './draft.js';
+import { settle } from './settle.js';
+
+/** Absent keeps a value, and null clears it. The same holds for each entry of `fields`. */
+interface ContentEdit {
+  readonly status?: string | null;
+  readonly phase?: Phase | null;
+  readonly body?: string | null;
+  readonly fields?: JsonObject | null;
+}
+
+export interface NewItem extends ContentEdit {
+  readonly kind: string;
+  readonly key?: string | null;
+  readonly title: string;
+}
+
+export interface ItemTarget {
+  readonly key: string;
+  readonly expectedVersion?: number | null;
+}
+
+export interface ItemUpdate extends ItemTarget, ContentEdit {
+  readonly title?: string | null;
+}
+
+export function createItem(draft: Draft, input: NewItem): Item {
+  const kind = kindNamed(input.kind);
+  const key = typeof input.key === 'string' ? keyOfKind(kind, input.key) : freeKey(draft, kind, input.title);
+  const fields = merged({}, input.fields);
+  checkItem({ ...input, key, fields });
+  const holder = draft.graph.item(key);
+  if (holder && !holder.implied) {
+    const where = holder.source ? `, in ${holder.source.path}` : '';
+    throw new TrkError('ALREADY_EXISTS', `There is already an item ${key}${where}.`, { key });
+  }
+  const status = input.status ?? null;
+  const proposal = {
+    key,
+    kind,
+    title: input.title,
+    status,
+    phase: input.phase ?? phaseOf(kind, status),
+    fields,
+    bodyDigest: draft.keepBody(input.body),
+    source: null,
+    wantedKey: null,
+    implied: false,
+  };
+  settle(draft, { items: awardKeys(draft, [], [proposal]) });
+  return itemNamed(draft.graph, key);
+}
+
+export function updateItem(draft: Draft, input: ItemUpdate): Item {
+  const item = editable(draft, input);
+  if (input.title === null) throw invalid(`The title of ${item.key} cannot be cleared.`);
+  const { title = item.title, status = item.status, body } = input;
+  const fields = merged(item.fields, input.fields);
+  checkItem({ key: item.key, title, status, body, fields });
+  const keepsPhase = input.phase === undefined && status === item.status;
+  const phase = keepsPhase ? item.phase : (input.phase ?? phaseOf(item.kind, status));
+  const bodyDigest = body === undefined ? item.bodyDigest : draft.keepBody(body);
+  const updated = draft.stamp({ ...item, title, status, phase, fields, bodyDigest }, item);
+  draft.apply({ items: { removed: [item], added: [updated] } });
+  return updated;
+}
+
+/** The links and runs that the API gave the item go with it. Links that point at it stay, and are reported. */
+export function deleteItem(draft: Draft, input: ItemTarget): Item {
+  const item = editable(draft, input);
+  const { graph } = draft;
+  settle(draft, {
+    items: awardKeys(draft, [item], []),
+    withdrawn: { links: graph.linksFrom(item.key), test: (origin) => origin.path === undefined },
+  });
+  draft.apply({ runs: { removed: graph.runs(item.key).filter((run) => run.path === null), added: [] } });
+  return item;
+}
+
+function editable(draft: Draft, { key, expectedVersion }: ItemTarget): Item {
+  const item = itemNamed(draft.graph, key);
+  if (item.source) {
+    const { path, line } = item.source;
+    throw new TrkError('SOURCE_OWNED', `${item.key} belongs to ${path}. Edit that file instead.`, {
+      path,
+      line,
+    });
+  }
+  if (item.implied) throw invalid(`${item.key} exists because code provides it. Change that link instead.`);
+  const { version } = draft.base.item(item.key) ?? item;
+  if (typeof expectedVersion === 'number' && expectedVersion !== version) {
+    const message = `${item.key} is at version ${version}, not ${expectedVersion}. Read it again before you edit it.`;
+    throw new TrkError('VERSION_CONFLICT', message, { currentVersion: version });
+  }
+  return item;
+}
+
+function merged(fields: JsonObject, edit: JsonObject | null | undefined): JsonObject {
+  if (edit === null) return {};
+  return Object.fromEntries(Object.entries({ ...fields, ...edit }).filter(([, value]) => value !== null));
+}
+
+function keyOfKind(kind: Kind, written: string): string {
+  const key = written.normalize('NFC');
+  const given = kindOf(key);
+  if (given && given !== kind) throw invalid(`The key "${key}" is a ${given}'s, but the kind is ${kind}.`);
+  return given ? key : `${kind}:${key}`;
+}
+
+/** A key that nothing refers to yet, so that a new item does not pick up links meant for another. */
+function freeKey(draft: Draft, kind: Kind, title: string): string {
+  const stem = `${kind}:${[...slug(title.normalize('NFC').trim())].slice(0, 60).join('') || kind}`;
+  let key = stem;
+  for (let n = 2; draft.graph.node(key); n++) key = `${stem}-${n}`;
+  return key;
+}

@@ -1,0 +1,123 @@
+import type { Changes } from '../model/delta.js';
+import { NO_CHANGES } from '../model/delta.js';
+import { filePatternIn, foldersAbove } from '../model/file-patterns.js';
+import type { Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { aliasOf, kindOf, nameOf } from '../model/keys.js';
+import { sourceOf, type Link, type Origin } from '../model/link.js';
+import { compareText, groupBy, unique } from '../model/lists.js';
+import type { Draft } from './draft.js';
+import { Linker, type Statement } from './linker.js';
+
+export interface Edit {
+  readonly items?: Changes<Item>;
+  /** Statements to take back: those of `links` that `test` picks. */
+  readonly withdrawn?: { readonly links: Iterable<Link>; readonly test: (origin: Origin) => boolean };
+  readonly stated?: readonly Statement[];
+}
+
+/**
+ * Applies an edit with all that follows from it. Afterwards every link is resolved as if it had just been
+ * stated, so the graph depends on what is stated and not on the order in which that arrived.
+ */
+export function settle(draft: Draft, edit: Edit): void {
+  const links = applyAndRelink(draft, edit);
+  const items = edit.items ?? NO_CHANGES;
+  const touched = [
+    ...[...links.removed, ...links.added].filter(({ type }) => type === 'provides').map(({ to }) => to),
+    ...[...items.removed, ...items.added].filter(({ kind }) => kind === 'capability').map(({ key }) => key),
+  ];
+  if (touched.length > 0) applyAndRelink(draft, { items: impliedCapabilities(draft, touched) });
+}
+
+function applyAndRelink(draft: Draft, { items = NO_CHANGES, withdrawn, stated = [] }: Edit): Changes<Link> {
+  const before = draft.graph;
+  draft.apply({ items });
+  const { graph } = draft;
+  const linker = new Linker(graph);
+  for (const link of withdrawn?.links ?? []) linker.withdraw(link, withdrawn?.test ?? everyOrigin);
+
+  const cameOrWent = [
+    ...items.added.filter(({ key }) => !before.item(key)),
+    ...items.removed.filter(({ key }) => !graph.item(key)),
+  ];
+  const again = [...linksAffectedBy(graph, cameOrWent)].flatMap((link) => linker.withdraw(link, everyOrigin));
+  // A pattern comes back once for each file that it matched.
+  for (const statement of new Map(again.map((each) => [JSON.stringify(each), each])).values()) {
+    linker.state(statement);
+  }
+  for (const statement of stated) linker.state(statement);
+
+  const links = linker.changes();
+  draft.apply({ links });
+  return links;
+}
+
+const everyOrigin = (): boolean => true;
+
+/** The links that could resolve otherwise, now that these items have come or gone. */
+function linksAffectedBy(graph: Graph, items: readonly Item[]): Set<Link> {
+  const { catalog } = graph;
+  const affected = new Set<Link>();
+  for (const alias of new Set(items.flatMap((item) => [item.key, item.wantedKey ?? item.key].map(aliasOf)))) {
+    for (const key of catalog.byAlias.get(alias)) {
+      // A link that a displaced item's own file states was written with the key that the item wants.
+      for (const each of [key, ...catalog.byWantedKey.get(key)]) {
+        for (const link of [...graph.linksFrom(each), ...graph.linksTo(each)]) affected.add(link);
+      }
+    }
+  }
+  const paths = items.filter(({ kind }) => kind === 'code' || kind === 'test').map(({ key }) => nameOf(key));
+  const bases = new Set(paths.flatMap((path) => [...foldersAbove(path), path]));
+  for (const key of new Set([...bases].flatMap((base) => catalog.byPatternBase.get(base)))) {
+    for (const link of graph.linksTo(key)) {
+      if (link.origins.some((origin) => filePatternIn(origin.from) !== undefined)) affected.add(link);
+    }
+  }
+  return affected;
+}
+
+/** A capability that code provides exists even if nothing declares it, for as long as some code provides it. */
+function impliedCapabilities(draft: Draft, touched: readonly string[]): Changes<Item> {
+  const { graph } = draft;
+  const removed: Item[] = [];
+  const added: Item[] = [];
+  for (const alias of unique(touched.map(aliasOf))) {
+    const keys = graph.catalog.byAlias.get(alias).filter((key) => kindOf(key) === 'capability');
+    const present = graph.itemsAt(keys);
+    removed.push(...present.filter((item) => item.implied));
+    if (present.some((item) => !item.implied)) continue;
+
+    const statements = keys
+      .flatMap((key) => graph.linksTo(key, 'provides'))
+      .flatMap((link) =>
+        link.origins.map((origin) => ({ key: origin.to ?? link.to, source: sourceOf(origin) })),
+      )
+      .filter(({ key }) => kindOf(key) === 'capability')
+      .sort(
+        ({ source: a }, { source: b }) =>
+          compareText(a?.path ?? '', b?.path ?? '') || (a?.line ?? 0) - (b?.line ?? 0),
+      );
+    for (const [key, [first]] of groupBy(statements, (statement) => statement.key)) {
+      const name = nameOf(key);
+      added.push(
+        draft.stamp(
+          {
+            key,
+            kind: 'capability',
+            title: name.slice(name.indexOf('/') + 1) || name,
+            status: null,
+            phase: null,
+            fields: {},
+            bodyDigest: null,
+            source: first?.source ?? null,
+            wantedKey: null,
+            implied: true,
+          },
+          graph.item(key) ?? draft.base.item(key),
+        ),
+      );
+    }
+  }
+  return { removed, added };
+}

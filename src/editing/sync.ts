@@ -1,0 +1,150 @@
+import { invalid, TrkError } from '../model/errors.js';
+import { FILE_PREFIX } from '../model/file-patterns.js';
+import { finding, type FileFindings, type Finding } from '../model/finding.js';
+import { checkStorable } from '../model/json.js';
+import { checkKey } from '../model/keys.js';
+import { linkTypeNamed } from '../model/link.js';
+import { phaseOf } from '../model/phases.js';
+import type { FileReading, StatedFinding } from '../model/reading.js';
+import { plainReference } from '../model/references.js';
+import type { Run } from '../model/run.js';
+import { awardKeys } from './contest.js';
+import { checkItem, digestOf, type Draft, type Lineage, type Proposal } from './draft.js';
+import type { Statement } from './linker.js';
+import { checkMetrics } from './runs.js';
+import { settle } from './settle.js';
+
+export interface FileChanges {
+  readonly files: readonly FileReading[];
+  /** The paths of files that are gone. */
+  readonly removed: readonly string[];
+}
+
+interface FileContent {
+  readonly items: Proposal[];
+  readonly statements: Statement[];
+  readonly runs: Run[];
+}
+
+/** Replaces what the given files said with what they say now, and leaves everything else alone. */
+export function syncFiles(draft: Draft, changes: FileChanges, departed: ReadonlyMap<string, Lineage>): void {
+  const { graph } = draft;
+  const replaced = new Set(changes.removed);
+  const contents: FileContent[] = [];
+  const reports: FileFindings[] = [];
+
+  for (const file of changes.files) {
+    let findings = file.findings.map((stated) => findingIn(file.path, stated));
+    try {
+      if (!file.unreadable) {
+        contents.push(contentOf(draft, file));
+        replaced.add(file.path);
+      }
+    } catch (error) {
+      if (!(error instanceof TrkError)) throw error;
+      const source = { path: file.path, line: Number(error.details.line ?? 1) };
+      findings = [finding('UNREADABLE_FILE', { source }, storable(error.message), 'Correct the file.')];
+    }
+    if (findings.length > 0) reports.push({ path: file.path, findings });
+  }
+
+  const inReplaced = (path: string | null | undefined): boolean => replaced.has(path ?? '');
+  const nodes = [...new Set([...replaced].flatMap((path) => graph.catalog.byPath.get(path)))].flatMap(
+    (key) => graph.node(key) ?? [],
+  );
+  const leaving = nodes.flatMap(({ item }) =>
+    item && !item.implied && inReplaced(item.source?.path) ? item : [],
+  );
+  const arriving = contents.flatMap((content) => content.items);
+  settle(draft, {
+    items: awardKeys(draft, leaving, arriving, departed),
+    withdrawn: { links: nodes.flatMap((node) => node.outgoing), test: (origin) => inReplaced(origin.path) },
+    stated: contents.flatMap((content) => content.statements),
+  });
+
+  const reread = [...changes.removed, ...changes.files.map((file) => file.path)];
+  draft.apply({
+    runs: {
+      removed: nodes.flatMap((node) => node.runs.filter((run) => inReplaced(run.path))),
+      added: contents.flatMap((content) => content.runs),
+    },
+    fileFindings: { removed: reread.flatMap((path) => graph.fileFindings.get(path) ?? []), added: reports },
+  });
+}
+
+/** Refuses a sync that cannot be applied at all. A fault within one file is that file's finding instead. */
+export function checkFileChanges({ files, removed }: FileChanges): void {
+  const seen = new Set<string>();
+  for (const path of [...files.map((file) => file.path), ...removed]) {
+    checkStorable('A path', path);
+    if (path === '' || Buffer.byteLength(path) > 2000) throw invalid('A path must be 1 to 2,000 bytes long.');
+    if (seen.has(path)) throw invalid(`The path ${path} is listed twice.`);
+    seen.add(path);
+  }
+  for (const file of files) checkStorable(`The fingerprint of ${file.path}`, file.fingerprint);
+}
+
+function contentOf(draft: Draft, { path, items, links, runs }: FileReading): FileContent {
+  const keys = new Set<string>();
+  return {
+    items: items.map((stated) =>
+      atLine(stated.line, () => {
+        const { key, title, line, status = null } = stated;
+        const kind = checkItem(stated);
+        if (keys.has(key)) throw invalid(`The file states ${key} twice.`);
+        keys.add(key);
+        return {
+          key,
+          kind,
+          title,
+          status,
+          phase: stated.phase ?? phaseOf(kind, status),
+          fields: stated.fields ?? {},
+          bodyDigest: draft.keepBody(stated.body),
+          source: { path, line },
+          wantedKey: null,
+          implied: false,
+        };
+      }),
+    ),
+    statements: links.map(({ type, from, to, line }) =>
+      atLine(line, () => ({ type: linkTypeNamed(type), from: linkEnd(from), to: linkEnd(to), path, line })),
+    ),
+    runs: runs.map(({ subject, at, metrics }, index) => {
+      checkKey(subject);
+      checkMetrics(metrics);
+      const id = `${path}#${index}-${digestOf(JSON.stringify([subject, at, metrics]))}`;
+      return { id, subject, at: at.getTime(), passed: null, metrics, path };
+    }),
+  };
+}
+
+function linkEnd(written: string): string {
+  const reference = written.startsWith(FILE_PREFIX) ? written : plainReference(written);
+  checkKey(reference);
+  return reference;
+}
+
+function atLine<T>(line: number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof TrkError ? new TrkError(error.code, error.message, { line }) : error;
+  }
+}
+
+function findingIn(path: string, { check, severity, message, fix, key, line }: StatedFinding): Finding {
+  return {
+    check: storable(check),
+    severity,
+    message: storable(message),
+    fix: fix ? storable(fix) : null,
+    key: key ? storable(key) : null,
+    source: { path, line },
+  };
+}
+
+/** A finding often quotes the very text that could not be stored. */
+function storable(text: string): string {
+  return text.toWellFormed().replaceAll('\0', '\\0');
+}

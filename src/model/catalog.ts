@@ -1,0 +1,85 @@
+import { baseOf, filePatternIn, foldersAbove } from './file-patterns.js';
+import type { Item } from './item.js';
+import { aliasOf, nameOf } from './keys.js';
+import type { Link } from './link.js';
+import type { Run } from './run.js';
+
+/** A map to sets of keys. Most sets have one member, which is stored bare. */
+class KeyIndex {
+  readonly #entries = new Map<string, string | Set<string>>();
+
+  add(name: string, key: string): void {
+    const entry = this.#entries.get(name);
+    if (entry === undefined) this.#entries.set(name, key);
+    else if (typeof entry !== 'string') entry.add(key);
+    else if (entry !== key) this.#entries.set(name, new Set([entry, key]));
+  }
+
+  get(name: string): string[] {
+    const entry = this.#entries.get(name) ?? [];
+    return typeof entry === 'string' ? [entry] : [...entry];
+  }
+}
+
+/**
+ * Where to look for things in a project. All of its revisions share one catalog, which only ever grows, so
+ * an answer is a list of candidates: the graph of a revision says which of them hold there.
+ */
+export class Catalog {
+  readonly #slots = new Map<string, number>();
+  readonly #keys: string[] = [];
+  readonly byId = new Map<string, string>();
+  readonly byAlias = new KeyIndex();
+  /** Where a file's items, the links that it states (by their `from` end) and its runs are. */
+  readonly byPath = new KeyIndex();
+  /** Displaced items, by the key that they want. */
+  readonly byWantedKey = new KeyIndex();
+  /** Code and tests, by each folder above them. */
+  readonly byFolder = new KeyIndex();
+  /** The `to` ends of links that a file pattern states, by the base of the pattern. */
+  readonly byPatternBase = new KeyIndex();
+
+  get size(): number {
+    return this.#keys.length;
+  }
+
+  slotOf(key: string): number | undefined {
+    return this.#slots.get(key);
+  }
+
+  keyAt(slot: number): string {
+    return this.#keys[slot] as string;
+  }
+
+  /** The slot of a key, which is given one if it is new. */
+  enter(key: string): number {
+    let slot = this.#slots.get(key);
+    if (slot === undefined) {
+      slot = this.#keys.push(key) - 1;
+      this.#slots.set(key, slot);
+      this.byAlias.add(aliasOf(key), key);
+    }
+    return slot;
+  }
+
+  noteItem({ id, key, kind, source, wantedKey }: Item): void {
+    this.byId.set(id, key);
+    if (source) this.byPath.add(source.path, key);
+    if (wantedKey !== null) this.byWantedKey.add(wantedKey, key);
+    if (kind === 'code' || kind === 'test') {
+      for (const folder of foldersAbove(nameOf(key))) this.byFolder.add(folder, key);
+    }
+  }
+
+  noteLink({ from, to, origins }: Link): void {
+    for (const origin of origins) {
+      if (origin.path !== undefined) this.byPath.add(origin.path, from);
+      const pattern = filePatternIn(origin.from);
+      if (pattern !== undefined) this.byPatternBase.add(baseOf(pattern), to);
+    }
+  }
+
+  noteRun({ path, subject }: Run): void {
+    if (path !== null) this.byPath.add(path, subject);
+  }
+}

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import type { Item } from './item.js';
+import type { JsonObject } from './json.js';
+import type { Kind } from './kinds.js';
+
+export const MARKET_FACTORS = [
+  'market_size',
+  'competitive_density',
+  'funding_momentum',
+  'buyer_accessibility',
+  'pricing_headroom',
+] as const;
+
+/** The limits within which a benchmark's metric has to stay. Both ends are inclusive. */
+export interface Bound {
+  readonly metric: string;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface Claim {
+  readonly subject: string;
+  readonly value: string;
+}
+
+const between = (min: number, max: number): z.ZodType =>
+  z.number(`a number from ${min} to ${max}`).min(min).max(max);
+const sha256 = z.string('a SHA-256 hash in lower-case hexadecimal').regex(/^[0-9a-f]{64}$/);
+const day = z.iso.date('a date such as 2026-03-31');
+
+const bounds = z.array(
+  z
+    .strictObject({ metric: z.string(), min: z.number().optional(), max: z.number().optional() })
+    .refine(({ min, max }) => (min ?? max) !== undefined && (min ?? -Infinity) <= (max ?? Infinity)),
+  'a list of { metric, min, max }, each with a min or a max',
+);
+const claims = z.array(
+  z.strictObject({ subject: z.string(), value: z.string() }),
+  'a list of { subject, value }',
+);
+
+/** The fields that analysis relies on. An item may hold any others besides. */
+const RULES: Partial<Record<Kind, Record<string, z.ZodType>>> = {
+  market: Object.fromEntries(MARKET_FACTORS.map((factor) => [factor, between(0, 10)])),
+  milestone: { due: day },
+  adr: { date: day },
+  criterion: { checked: z.boolean('true or false') },
+  scope: { in_scope: z.boolean('true or false') },
+  evidence: { sha256, recorded_sha256: sha256 },
+  use_case: {
+    platform_fit: between(0, 1),
+    dev_cost: z.number('a number above 0').positive(),
+    requires: z.never('stated as links of type "requires", not as a field'),
+  },
+  benchmark: { bounds },
+};
+
+export interface FieldProblem {
+  readonly field: string;
+  readonly message: string;
+}
+
+export function fieldProblems(kind: Kind, fields: JsonObject): FieldProblem[] {
+  const rules: Record<string, z.ZodType> = { claims, ...RULES[kind] };
+  return Object.entries(rules).flatMap(([field, rule]) => {
+    const value = fields[field];
+    if (value === undefined || rule.safeParse(value).success) return [];
+    // Each rule's own message, which a value of no type at all brings out, says what it expects.
+    const expected = rule.safeParse(undefined).error?.issues[0]?.message;
+    return [{ field, message: `${field} must be ${expected}, but is ${JSON.stringify(value)}` }];
+  });
+}
+
+export function boundsOf(benchmark: Item): readonly Bound[] {
+  return (benchmark.fields.bounds ?? []) as unknown as readonly Bound[];
+}
+
+export function claimsOf(item: Item): readonly Claim[] {
+  return (item.fields.claims ?? []) as unknown as readonly Claim[];
+}

@@ -1,0 +1,222 @@
+import { Catalog } from './catalog.js';
+import { NO_CHANGES, type Delta } from './delta.js';
+import type { FileFindings } from './finding.js';
+import type { Item } from './item.js';
+import type { Kind } from './kinds.js';
+import { identityOf, type Link, type LinkType } from './link.js';
+import { entryOf, groupBy } from './lists.js';
+import { compareRuns, type Run } from './run.js';
+
+/** A key with all that is attached to it. Links and runs can wait at a key that has no item. */
+export interface Node {
+  readonly key: string;
+  readonly item: Item | undefined;
+  readonly outgoing: readonly Link[];
+  readonly incoming: readonly Link[];
+  /** Oldest first. */
+  readonly runs: readonly Run[];
+}
+
+export type Page = readonly (Node | undefined)[];
+
+interface OpenNode {
+  readonly key: string;
+  item: Item | undefined;
+  outgoing: Link[];
+  incoming: Link[];
+  runs: Run[];
+}
+
+export interface ProjectName {
+  readonly id: number;
+  readonly slug: string;
+}
+
+const PAGE_BITS = 8;
+const IN_PAGE = (1 << PAGE_BITS) - 1;
+const NOTHING: readonly never[] = [];
+
+/**
+ * A project at one revision, without its bodies. A graph never changes: `with` makes the next one, which
+ * shares every page of nodes that it leaves alone. So a request can hold its revision for as long as it
+ * likes, and a commit costs what it changes, not what the project holds.
+ */
+export class Graph {
+  #byKind: Map<Kind, Item[]> | undefined;
+  #items: Item[] | undefined;
+
+  private constructor(
+    readonly project: ProjectName,
+    readonly revision: number,
+    readonly catalog: Catalog,
+    readonly pages: readonly (Page | undefined)[],
+    readonly fileFindings: ReadonlyMap<string, FileFindings>,
+  ) {}
+
+  static empty(project: ProjectName): Graph {
+    return new Graph(project, 0, new Catalog(), [], new Map());
+  }
+
+  node(key: string): Node | undefined {
+    const slot = this.catalog.slotOf(key);
+    return slot === undefined ? undefined : this.pages[slot >> PAGE_BITS]?.[slot & IN_PAGE];
+  }
+
+  item(key: string): Item | undefined {
+    return this.node(key)?.item;
+  }
+
+  itemById(id: string): Item | undefined {
+    const key = this.catalog.byId.get(id);
+    const item = key === undefined ? undefined : this.item(key);
+    return item?.id === id ? item : undefined;
+  }
+
+  /** Those of the keys that have an item. */
+  itemsAt(keys: readonly string[]): Item[] {
+    return keys.flatMap((key) => this.item(key) ?? []);
+  }
+
+  *nodes(): Generator<Node> {
+    for (const page of this.pages) for (const node of page ?? NOTHING) if (node) yield node;
+  }
+
+  /** In no particular order. */
+  items(kind?: Kind): readonly Item[] {
+    this.#items ??= [...this.nodes()].flatMap((node) => node.item ?? []);
+    if (kind === undefined) return this.#items;
+    this.#byKind ??= groupBy(this.#items, (item) => item.kind);
+    return this.#byKind.get(kind) ?? NOTHING;
+  }
+
+  links(): Link[] {
+    return [...this.nodes()].flatMap((node) => node.outgoing);
+  }
+
+  link(type: LinkType, from: string, to: string): Link | undefined {
+    const outgoing = this.linksFrom(from);
+    const incoming = this.linksTo(to);
+    return (outgoing.length < incoming.length ? outgoing : incoming).find(
+      (link) => link.type === type && link.from === from && link.to === to,
+    );
+  }
+
+  linksFrom(key: string, type?: LinkType): readonly Link[] {
+    return ofType(this.node(key)?.outgoing ?? NOTHING, type);
+  }
+
+  linksTo(key: string, type?: LinkType): readonly Link[] {
+    return ofType(this.node(key)?.incoming ?? NOTHING, type);
+  }
+
+  /** The items that `key` links to: `targets(ticket, 'implements')` is what the ticket implements. */
+  targets(key: string, type: LinkType, kind?: Kind): Item[] {
+    return ofKind(this.itemsAt(this.linksFrom(key, type).map((link) => link.to)), kind);
+  }
+
+  /** The items that link to `key`: `referrers(ticket, 'implements')` is what implements the ticket. */
+  referrers(key: string, type: LinkType, kind?: Kind): Item[] {
+    return ofKind(this.itemsAt(this.linksTo(key, type).map((link) => link.from)), kind);
+  }
+
+  runs(key: string): readonly Run[] {
+    return this.node(key)?.runs ?? NOTHING;
+  }
+
+  with(changes: Partial<Delta>, revision: number): Graph {
+    const { items = NO_CHANGES, links = NO_CHANGES, runs = NO_CHANGES, fileFindings } = changes;
+    const { catalog } = this;
+    const pages = [...this.pages];
+    const opened = new Map<number, OpenNode>();
+    const open = (key: string): OpenNode => {
+      const slot = catalog.enter(key);
+      return entryOf(opened, slot, () => copyOf(catalog.keyAt(slot), this.node(key)));
+    };
+
+    for (const item of items.removed) open(item.key).item = undefined;
+    for (const item of items.added) {
+      open(item.key).item = item;
+      catalog.noteItem(item);
+    }
+
+    const gone = new Set([...links.removed.map(identityOf), ...runs.removed.map((run) => run.id)]);
+    const losers = links.removed.flatMap((link) => [link.from, link.to]);
+    for (const key of new Set([...losers, ...runs.removed.map((run) => run.subject)])) {
+      const node = open(key);
+      node.outgoing = node.outgoing.filter((link) => !gone.has(identityOf(link)));
+      node.incoming = node.incoming.filter((link) => !gone.has(identityOf(link)));
+      node.runs = node.runs.filter((run) => !gone.has(run.id));
+    }
+    for (const { type, from, to, origins } of links.added) {
+      const [tail, head] = [open(from), open(to)];
+      // Made anew from the nodes' own keys, so that a key is one string however many links it has.
+      const link = { type, from: tail.key, to: head.key, origins };
+      tail.outgoing.push(link);
+      head.incoming.push(link);
+      catalog.noteLink(link);
+    }
+    for (const run of runs.added) {
+      open(run.subject).runs.push(run);
+      catalog.noteRun(run);
+    }
+
+    const copied = new Map<number, (Node | undefined)[]>();
+    for (const [slot, node] of opened) {
+      const index = slot >> PAGE_BITS;
+      const page = entryOf(copied, index, () => (pages[index] = [...(pages[index] ?? NOTHING)]));
+      page[slot & IN_PAGE] = closed(node);
+    }
+    return new Graph(this.project, revision, catalog, pages, withFindings(this.fileFindings, fileFindings));
+  }
+}
+
+function ofType(links: readonly Link[], type: LinkType | undefined): readonly Link[] {
+  return type === undefined ? links : links.filter((link) => link.type === type);
+}
+
+function ofKind(items: Item[], kind: Kind | undefined): Item[] {
+  return kind === undefined ? items : items.filter((item) => item.kind === kind);
+}
+
+function copyOf(key: string, node: Node | undefined): OpenNode {
+  return {
+    key,
+    item: node?.item,
+    outgoing: node?.outgoing.slice() ?? [],
+    incoming: node?.incoming.slice() ?? [],
+    runs: node?.runs.slice() ?? [],
+  };
+}
+
+function closed({ key, item, outgoing, incoming, runs }: OpenNode): Node | undefined {
+  if (!item && outgoing.length + incoming.length + runs.length === 0) return undefined;
+  return {
+    key,
+    item,
+    outgoing: trim(outgoing),
+    incoming: trim(incoming),
+    runs: trim(runs.sort(compareRuns)),
+  };
+}
+
+/** An array that grew by `push` has room to spare, which adds up over a large graph. */
+function trim<T>(values: T[]): readonly T[] {
+  return values.length === 0 ? NOTHING : values.slice();
+}
+
+function withFindings(
+  before: ReadonlyMap<string, FileFindings>,
+  { removed, added }: Delta['fileFindings'] = NO_CHANGES,
+): ReadonlyMap<string, FileFindings> {
+  if (removed.length + added.length === 0) return before;
+  const after = new Map(before);
+  for (const { path } of removed) after.delete(path);
+  for (const file of added) after.set(file.path, file);
+  return after;
+}
+
+/** Makes `compute` run once for each graph. Its result lives as long as the graph does. */
+export function perGraph<T extends object>(compute: (graph: Graph) => T): (graph: Graph) => T {
+  const results = new WeakMap<Graph, T>();
+  return (graph) => entryOf(results, graph, () => compute(graph));
+}

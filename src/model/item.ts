@@ -1,0 +1,66 @@
+import { sameJson, type JsonObject } from './json.js';
+import type { Kind } from './kinds.js';
+import type { Phase } from './phases.js';
+
+/** A place in the repository. The path is relative to its root, with forward slashes; lines count from 1. */
+export interface Source {
+  readonly path: string;
+  readonly line: number;
+}
+
+/** What an item says. A change to any of this makes a new version. */
+export interface Content {
+  readonly title: string;
+  readonly status: string | null;
+  readonly phase: Phase | null;
+  readonly fields: JsonObject;
+  /** Stands for the body, which stays in Postgres. Null when there is none. */
+  readonly bodyDigest: string | null;
+}
+
+export interface Item extends Content {
+  readonly id: string;
+  readonly key: string;
+  readonly kind: Kind;
+  readonly version: number;
+  /** Null when the API owns the item. */
+  readonly source: Source | null;
+  /** The key that the item's file gives it, when another item holds that key. */
+  readonly wantedKey: string | null;
+  /** Nothing declares the item: it exists because of a link, as a capability does once code provides it. */
+  readonly implied: boolean;
+  /** Milliseconds since the epoch. */
+  readonly createdAt: number;
+  readonly updatedAt: number;
+}
+
+export function sameContent(a: Content, b: Content): boolean {
+  return (
+    a.title === b.title &&
+    a.status === b.status &&
+    a.phase === b.phase &&
+    a.bodyDigest === b.bodyDigest &&
+    sameJson(a.fields, b.fields)
+  );
+}
+
+export function sameItem(a: Item, b: Item): boolean {
+  return (
+    a.id === b.id &&
+    a.version === b.version &&
+    a.source?.path === b.source?.path &&
+    a.source?.line === b.source?.line &&
+    a.wantedKey === b.wantedKey &&
+    a.implied === b.implied
+  );
+}
+
+export function textField(item: Item, name: string): string | null {
+  const value = item.fields[name];
+  return typeof value === 'string' ? value : typeof value === 'number' ? String(value) : null;
+}
+
+export function numberField(item: Item, name: string): number | null {
+  const value = item.fields[name];
+  return typeof value === 'number' ? value : null;
+}

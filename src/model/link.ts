@@ -1,0 +1,93 @@
+import { invalid } from './errors.js';
+import type { Source } from './item.js';
+import type { Kind } from './kinds.js';
+
+export interface LinkTypeRule {
+  /** The end that is upstream, or null when links of this type are not lineage. */
+  readonly upstream: 'from' | 'to' | null;
+  readonly meaning: string;
+  /** The kinds that a bare name at the `to` end is taken to mean, when it fits several items. */
+  readonly prefers?: readonly Kind[];
+  /** The same for the `from` end. */
+  readonly prefersFrom?: readonly Kind[];
+}
+
+export const LINK_TYPES = {
+  part_of: { upstream: 'to', meaning: 'A requirement of its spec, a criterion of its ticket, and the like.' },
+  serves: {
+    upstream: 'to',
+    meaning: 'A use case serves a market, a spec a use case, a requirement a goal.',
+    prefersFrom: ['epic'],
+  },
+  refines: { upstream: 'to', meaning: 'A requirement spells out another.', prefers: ['requirement'] },
+  implements: {
+    upstream: 'to',
+    meaning: 'A ticket or criterion cites a requirement; code carries out a ticket or requirement.',
+    prefers: ['spec', 'requirement', 'ticket'],
+  },
+  addresses: {
+    upstream: 'to',
+    meaning: 'A ticket cites a requirement through some of its criteria only.',
+    prefers: ['requirement'],
+  },
+  verifies: { upstream: 'to', meaning: 'A test or evidence proves a ticket, requirement or capability.' },
+  provides: { upstream: 'to', meaning: 'Code supplies a capability.', prefers: ['capability'] },
+  measures: { upstream: 'to', meaning: 'A benchmark gauges a use case or capability.' },
+  requires: { upstream: 'from', meaning: 'A use case is not ready without the other item.' },
+  constrains: { upstream: 'from', meaning: 'A principle limits the other item.' },
+  includes: { upstream: 'from', meaning: 'A milestone or voyage schedules the other item.' },
+  decides: { upstream: 'from', meaning: 'An ADR settles how the other item is done.' },
+  supersedes: { upstream: null, meaning: 'An ADR replaces an earlier one.', prefers: ['adr'] },
+  depends_on: { upstream: null, meaning: 'The other item has to be finished first.' },
+  informs: { upstream: null, meaning: 'Knowledge bears on the other item.' },
+  mentions: { upstream: null, meaning: 'The text refers to the other item.' },
+} as const satisfies Record<string, LinkTypeRule>;
+
+export type LinkType = keyof typeof LINK_TYPES;
+
+/** One statement of a link. Several files, and the API, may state the same link. */
+export interface Origin {
+  /** Absent when the API stated the link. */
+  readonly path?: string;
+  readonly line?: number;
+  /** The ends as written, kept where they differ from the keys so that they can be resolved again. */
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export interface Link {
+  readonly type: LinkType;
+  readonly from: string;
+  readonly to: string;
+  /** Never empty. */
+  readonly origins: readonly Origin[];
+}
+
+export function ruleOf(type: LinkType): LinkTypeRule {
+  return LINK_TYPES[type];
+}
+
+export function linkTypeNamed(name: string): LinkType {
+  if (Object.hasOwn(LINK_TYPES, name)) return name as LinkType;
+  throw invalid(`There is no link type "${name}". The types are ${Object.keys(LINK_TYPES).join(', ')}.`);
+}
+
+export function identityOf(link: Pick<Link, 'type' | 'from' | 'to'>): string {
+  return `${link.from}\n${link.type}\n${link.to}`;
+}
+
+export function sameOrigin(a: Origin, b: Origin): boolean {
+  return a.path === b.path && a.line === b.line && a.from === b.from && a.to === b.to;
+}
+
+export function sameOrigins(a: readonly Origin[], b: readonly Origin[]): boolean {
+  return a.length === b.length && a.every((origin, i) => sameOrigin(origin, b[i] as Origin));
+}
+
+export function sourceOf({ path, line }: Origin): Source | null {
+  return path === undefined ? null : { path, line: line ?? 1 };
+}
+
+export function sourcesOf(link: Link): Source[] {
+  return link.origins.flatMap((origin) => sourceOf(origin) ?? []);
+}

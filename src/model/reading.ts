@@ -1,0 +1,53 @@
+import type { Severity } from './finding.js';
+import type { JsonObject } from './json.js';
+import type { Phase } from './phases.js';
+
+export interface StatedItem {
+  readonly key: string;
+  readonly title: string;
+  readonly line: number;
+  readonly status?: string | null;
+  /** Overrides the phase that the status usually maps to. */
+  readonly phase?: Phase | null;
+  readonly body?: string | null;
+  readonly fields?: JsonObject | null;
+}
+
+/** Both ends are references: a file is read alone, and only the whole graph can say what they name. */
+export interface StatedLink {
+  readonly type: string;
+  readonly from: string;
+  readonly to: string;
+  readonly line: number;
+}
+
+export interface StatedRun {
+  readonly subject: string;
+  readonly at: Date;
+  readonly metrics: JsonObject;
+}
+
+export interface StatedFinding {
+  readonly check: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly line: number;
+  readonly fix?: string | null;
+  readonly key?: string | null;
+}
+
+/** Everything that one file says. */
+export interface Reading {
+  readonly items: readonly StatedItem[];
+  readonly links: readonly StatedLink[];
+  readonly runs: readonly StatedRun[];
+  readonly findings: readonly StatedFinding[];
+}
+
+export interface FileReading extends Reading {
+  readonly path: string;
+  /** Changes whenever reading the file again could give another result. */
+  readonly fingerprint: string;
+  /** When true only the findings count, and what the file said before is kept. */
+  readonly unreadable: boolean;
+}

@@ -1,0 +1,80 @@
+import { TrkError } from './errors.js';
+import { baseOf, matcherOf } from './file-patterns.js';
+import type { Graph } from './graph.js';
+import type { Item } from './item.js';
+import { aliasOf, foldName, kindOf, nameOf } from './keys.js';
+import { isKind, type Kind } from './kinds.js';
+import { byKey, listed } from './lists.js';
+
+/**
+ * Puts a reference in its plain form, `kind:name` or a bare name: no brackets, no `uc:`, and a spec's section
+ * as the requirement that it is. `assumed` is the kind of a reference that gives none.
+ */
+export function plainReference(written: string, assumed?: Kind): string {
+  const text = written
+    .normalize('NFC')
+    .trim()
+    .replace(/^\[\[(.*)\]\]$/s, '$1')
+    .trim();
+  const colon = text.indexOf(':');
+  const given = kindSpelled(text.slice(0, Math.max(colon, 0)));
+  const name = given ? text.slice(colon + 1).trim() : text;
+  const kind = given ?? assumed;
+  const adrNumber = /^adr[-_ ]?(\d+)$/i.exec(name)?.[1];
+  if (adrNumber !== undefined && kind === 'adr') return `adr:${adrNumber}`;
+  if (kind === 'spec' && name.includes('#')) return `requirement:${name}`;
+  return kind ? `${kind}:${name}` : name;
+}
+
+export function kindSpelled(spelling: string): Kind | undefined {
+  const kind = spelling.trim().toLowerCase().replace('-', '_');
+  return kind === 'uc' ? 'use_case' : isKind(kind) ? kind : undefined;
+}
+
+/** The items that a plain reference could mean. It resolves when there is exactly one. */
+export function candidatesFor(graph: Graph, reference: string, prefers: readonly Kind[] = []): Item[] {
+  const exact = graph.item(reference);
+  if (exact) return [exact];
+  const kind = kindOf(reference);
+  const name = nameOf(reference);
+  const named = graph.itemsAt(graph.catalog.byAlias.get(aliasOf(reference)));
+  // A spec is where a requirement is looked for, so `spec:` may name either.
+  const fitting = named.filter(
+    (item) => !kind || item.kind === kind || (kind === 'spec' && item.kind === 'requirement'),
+  );
+  const spelledAlike = (item: Item): boolean => foldName(nameOf(item.key)) === foldName(name);
+  const possible = name.includes('/') ? fitting.filter(spelledAlike) : fitting;
+  const preferred = narrowed(possible, (item) => prefers.includes(item.kind));
+  return narrowed(narrowed(preferred, spelledAlike), (item) => nameOf(item.key) === name).sort(byKey);
+}
+
+function narrowed(items: Item[], test: (item: Item) => boolean): Item[] {
+  const passing = items.filter(test);
+  return passing.length > 0 ? passing : items;
+}
+
+/** The code and tests that a path, folder or glob names. */
+export function filesFor(graph: Graph, pattern: string): Item[] {
+  const exact = graph.itemsAt([`code:${pattern}`, `test:${pattern}`]);
+  if (exact.length > 0) return exact;
+  const matches = matcherOf(pattern);
+  return graph.itemsAt(graph.catalog.byFolder.get(baseOf(pattern)).filter((key) => matches(nameOf(key))));
+}
+
+/** The item that a user means, if there is one. A reference that fits several is refused. */
+export function findItem(graph: Graph, written: string, kind?: Kind): Item | undefined {
+  const reference = graph.item(written) ? written : plainReference(written, kind);
+  const candidates = candidatesFor(graph, reference).filter((item) => !kind || item.kind === kind);
+  if (candidates.length <= 1) return candidates[0];
+  const keys = candidates.map((item) => item.key);
+  throw new TrkError('AMBIGUOUS_REFERENCE', `"${written}" could mean ${listed(keys)}. Give the whole key.`, {
+    candidates: keys,
+  });
+}
+
+export function itemNamed(graph: Graph, written: string, kind?: Kind): Item {
+  const item = findItem(graph, written, kind);
+  if (item) return item;
+  const what = kind?.replace('_', ' ') ?? 'item';
+  throw new TrkError('NOT_FOUND', `Project "${graph.project.slug}" has no ${what} "${written}".`);
+}

@@ -1,0 +1,40 @@
+import { marksIn, type Mark } from '../text/marks.js';
+
+/** A look at the bytes, which spares most source files from being decoded at all. */
+export function mayHoldMarks(bytes: Buffer): boolean {
+  return bytes.includes('[[') || bytes.includes('[\0[') || bytes.includes('[\0\0\0[');
+}
+
+/**
+ * The marks in a source file, apart from those in string literals. Each line is judged alone, in any language:
+ * a scan of the whole file could be thrown off by one odd literal and then miss every comment after it.
+ */
+export function commentMarks(text: string): Mark[] {
+  return text.split('\n').flatMap((line, at) => {
+    const marks = marksIn(line, at + 1);
+    const code = marks.length === 0 ? '' : withoutStrings(line);
+    return marks.filter(({ column }) => code[column] === '[');
+  });
+}
+
+const COMMENT_LINE = /^\s*(\*|;|%|'(?!.*')|\(\*|\{-)/;
+
+/** Blanks each string that opens and closes before the line's comment starts. A docstring is a comment. */
+function withoutStrings(line: string): string {
+  if (COMMENT_LINE.test(line)) return line;
+  const token = /\/\/|\/\*|#|<!--|-- |"""|'''|["'`]/g;
+  const unclosed = new Set<string>();
+  let code = '';
+  for (let found = token.exec(line); found && /^["'`]$/.test(found[0]); found = token.exec(line)) {
+    const { 0: quote, index } = found;
+    let end = unclosed.has(quote) ? line.length : index + 1;
+    while (end < line.length && line[end] !== quote) end += line[end] === '\\' ? 2 : 1;
+    if (end >= line.length) {
+      unclosed.add(quote);
+      continue;
+    }
+    code += line.slice(code.length, index) + ' '.repeat(end + 1 - index);
+    token.lastIndex = end + 1;
+  }
+  return code + line.slice(code.length);
+}

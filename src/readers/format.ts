@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import type { Config } from './config.js';
+import type { SourceFile } from './source-file.js';
+
+/** A repository as a format sees it before any file is read. */
+export interface Listing {
+  /** Every file that is not ignored, in order. */
+  readonly paths: readonly string[];
+  readonly config: Config;
+  /** The text of a small settings file, if it is there. */
+  setting(path: string): string | undefined;
+}
+
+/** The reading of one file. It is done again only when that file, or one that it consults, changes. */
+export interface Job {
+  readonly path: string;
+  /** Other files that the result depends on. */
+  readonly consults?: readonly string[];
+  read(file: SourceFile): void;
+}
+
+/** One tool's way of keeping plans in files. A new one is a folder here, and an entry in `formats.ts`. */
+export interface Format {
+  readonly name: string;
+  /** Where its files would be. Empty for a format that is not enough to make a folder a project. */
+  lookedFor(config: Config): readonly string[];
+  jobs(listing: Listing): Job[];
+}
+
+export const MARKDOWN = /\.(md|markdown)$/i;
+export const YAML = /\.ya?ml$/i;
+
+export interface Found {
+  readonly path: string;
+  /** The path below the folder in which the file was found. */
+  readonly inner: string;
+}
+
+/** The files at or below some places, whatever the letter case of those. */
+export function filesIn({ paths }: Listing, places: readonly string[], extension: RegExp): Found[] {
+  const prefixes = places.map((place) => (place === '' ? '' : `${place.toLowerCase()}/`));
+  const found: Found[] = [];
+  for (const path of paths) {
+    const folded = `${path.toLowerCase()}/`;
+    const prefix = prefixes.find((each) => folded.startsWith(each));
+    if (prefix !== undefined && extension.test(path)) {
+      found.push({ path, inner: path.slice(prefix.length) || posix.basename(path) });
+    }
+  }
+  return found;
+}
+
+export function stemOf(path: string): string {
+  return posix.parse(path).name;
+}
+
+export function isIndexPage(path: string): boolean {
+  return /^_?(readme|index)$/i.test(stemOf(path));
+}
+
+/** A form to be copied, such as `template.md` or `adr-template.md`. `email-template.md` may be a real spec. */
+export function isTemplate(path: string): boolean {
+  const named = /^_?((0+|x+|n+|m?adr|spec|ticket|decision|use[-_]case)[-_])*template([-_](bare|minimal))*$/i;
+  return named.test(stemOf(path));
+}

@@ -1,0 +1,61 @@
+import { CHECKS } from '../model/finding.js';
+import type { FileReading } from '../model/reading.js';
+import { adrs } from './adr/format.js';
+import { code } from './code/format.js';
+import type { Config } from './config.js';
+import type { Format, Job, Listing } from './format.js';
+import { keel } from './keel/format.js';
+import { native } from './native/format.js';
+import { notes } from './native/notes.js';
+import { SourceFile, type Contents } from './source-file.js';
+import { Unreadable } from './text/unreadable.js';
+
+/** A file belongs to the first format that has a job for it. */
+const FORMATS: readonly Format[] = [keel, adrs, native, code, notes];
+
+export interface Plan {
+  readonly jobs: readonly Job[];
+  /** The names of the planning formats that were found. With none, the folder is not a project. */
+  readonly formats: readonly string[];
+}
+
+export function planFor(listing: Listing): Plan {
+  const jobs = new Map<string, Job>();
+  const formats = FORMATS.filter((format) => {
+    const claimed = jobs.size;
+    for (const job of format.jobs(listing)) if (!jobs.has(job.path)) jobs.set(job.path, job);
+    return jobs.size > claimed && format.lookedFor(listing.config).length > 0;
+  });
+  return { jobs: [...jobs.values()], formats: formats.map(({ name }) => name) };
+}
+
+/** For each planning format, its name and where its files would be. */
+export function lookedFor(config: Config): [string, readonly string[]][] {
+  return FORMATS.map((format): [string, readonly string[]] => [format.name, format.lookedFor(config)]).filter(
+    ([, places]) => places.length > 0,
+  );
+}
+
+export type Outcome = Omit<FileReading, 'fingerprint'>;
+
+export function runJob(job: Job, config: Config, contents: Contents): Outcome {
+  const file = new SourceFile(job.path, config, contents);
+  try {
+    job.read(file);
+    return { path: job.path, unreadable: false, ...file.reading() };
+  } catch (error) {
+    if (error instanceof Unreadable) return unreadable(job.path, error);
+    throw error;
+  }
+}
+
+export function unreadable(path: string, { message, line }: Unreadable): Outcome {
+  const finding = {
+    check: 'UNREADABLE_FILE',
+    severity: CHECKS.UNREADABLE_FILE.severity,
+    line,
+    message: `${path} cannot be read: ${message}.`,
+    fix: 'Correct it. Until then it keeps the items that it had.',
+  };
+  return { path, unreadable: true, items: [], links: [], runs: [], findings: [finding] };
+}

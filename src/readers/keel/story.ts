@@ -1,0 +1,71 @@
+import { foldStatus } from '../../model/phases.js';
+import { Document } from '../document.js';
+import type { SourceFile } from '../source-file.js';
+import { within } from '../text/spans.js';
+import { parseAnnotation } from './annotation.js';
+import { evidenceKey } from './evidence.js';
+
+const LABEL = /\[((?:SRS-NFR|SRS|NFR)-\d+)\/AC-\d+\] ?/gi;
+
+/** `folder` is the story's folder, and `evidence` has the names of the files in its EVIDENCE. */
+export function readStory(file: SourceFile, folder: string, evidence: readonly string[]): void {
+  const document = new Document(file);
+  const { properties, markdown } = document;
+  const id = properties.text('id') ?? folder;
+  const key = `ticket:${id}`;
+  const scope = properties.text('scope');
+  const [epic, voyage] = scope?.split('/').map((part) => part.trim()) ?? [];
+  if (epic)
+    file.link(voyage ? `voyage:${voyage}` : `epic:${epic}`, 'includes', key, properties.lineOf('scope') ?? 1);
+  document.linkFrom('governed-by', 'decides', key, 'adr');
+  document.linkTo(key, 'depends_on', 'blocked_by', 'ticket');
+  const status = properties.text('status');
+  // A rejected story goes back to its author. Elsewhere the word means that work was given up.
+  document.state(key, {
+    phase: foldStatus(status ?? '') === 'rejected' ? 'OPEN' : undefined,
+    fields: { scope },
+  });
+
+  const unnamed = new Set(evidence);
+  document.criteria().forEach(({ text, checked, line, textEnd }, index) => {
+    const span = { line, end: textEnd };
+    const labels = [...text.matchAll(LABEL)];
+    const annotations = within(markdown.comments, span).flatMap(
+      (comment) => parseAnnotation(comment.text) ?? [],
+    );
+    const fields = {
+      checked,
+      labels: labels.map(([label]) => label.trim().slice(1, -1)),
+      verify: annotations[0]?.method,
+      phases: annotations.flatMap(({ phases }) => phases),
+    };
+    const criterion = document.statePart(
+      { key: `criterion:${id}#${index + 1}`, title: text.replace(LABEL, ''), fields },
+      span,
+    );
+    file.link(criterion, 'part_of', key, line);
+
+    for (const [label, cited = ''] of labels) {
+      if (voyage) {
+        const requirement = `requirement:${voyage}#${cited.toUpperCase()}`;
+        file.link(criterion, 'implements', requirement, line);
+        file.link(key, 'addresses', requirement, line);
+      } else {
+        const message = `${label.trim()} makes no link, since the story belongs to no voyage.`;
+        file.report(
+          'INVALID_REFERENCE',
+          line,
+          message,
+          'Give the story a `scope` of <epic>/<voyage>.',
+          criterion,
+        );
+      }
+    }
+    for (const proof of annotations.flatMap(({ proofs }) => proofs)) {
+      file.link(evidenceKey(folder, proof), 'verifies', criterion, line);
+      unnamed.delete(proof);
+    }
+  });
+  // Evidence that no criterion names still belongs to the story, but proves none of its requirements.
+  for (const name of unnamed) file.link(evidenceKey(folder, name), 'verifies', key, 1);
+}

@@ -1,0 +1,109 @@
+import type pg from 'pg';
+import { Draft } from '../editing/draft.js';
+import { isEmpty, type Changes, type Delta, type Records } from '../model/delta.js';
+import { difference } from '../model/difference.js';
+import type { Graph } from '../model/graph.js';
+import { checkStorable } from '../model/json.js';
+import { copyRows } from './copy.js';
+import { CHANNEL } from './listener.js';
+import { isSlug, noSuchProject } from './projects.js';
+import type { Store } from './store.js';
+import { FOREVER, RECORD_NAMES, TABLES, type Table } from './tables.js';
+import { transaction } from './transaction.js';
+
+export interface CommitRequest<T> {
+  readonly project: string;
+  readonly actor: string;
+  readonly gitCommit?: string | null;
+  /** Makes the change on the draft. Whatever it does with `client` is part of the same transaction. */
+  edit(draft: Draft, client: pg.ClientBase): T | Promise<T>;
+  summarise(result: T): string;
+}
+
+export interface Committed<T> {
+  readonly result: T;
+  readonly before: Graph;
+  /** The same graph as `before` when the edit changed nothing. No revision is made then. */
+  readonly graph: Graph;
+}
+
+/**
+ * The one way in which a graph changes. The project's row lock puts commits in a line across all servers, so
+ * the order of revisions is the order in which they became visible.
+ */
+export async function commit<T>(store: Store, request: CommitRequest<T>): Promise<Committed<T>> {
+  const committed = await transaction(store, async (client) => {
+    const { rows } = await client.query<{ id: number; slug: string; revision: number }>(
+      'SELECT id, slug, revision FROM project WHERE slug = $1 FOR UPDATE',
+      [isSlug(request.project) ? request.project : ''],
+    );
+    const [project] = rows;
+    if (!project) throw noSuchProject(request.project);
+
+    const before = await store.graphs.at(project, project.revision);
+    const draft = new Draft(before, Date.now());
+    const result = await request.edit(draft, client);
+    const delta = difference(before, draft.graph);
+    if (isEmpty(delta)) return { result, before, graph: before };
+
+    const { actor, gitCommit = null } = request;
+    const summary = request.summarise(result);
+    checkStorable('The actor, summary or git commit', [actor, summary, gitCommit]);
+    await fetchKeptBodies(client, draft, delta);
+    for (const name of RECORD_NAMES)
+      await write(client, draft, TABLES[name] as Table<Records[typeof name]>, delta[name]);
+    await client.query(
+      `WITH raised AS (UPDATE project SET revision = $2 WHERE id = $1),
+            logged AS (INSERT INTO commit (project_id, revision, actor, at, summary, git_commit)
+                       VALUES ($1, $2, $3, $4, $5, $6))
+       SELECT pg_notify('${CHANNEL}', $1::text)`,
+      [project.id, draft.revision, actor, new Date(draft.time), summary, gitCommit],
+    );
+    return { result, before, graph: draft.graph };
+  });
+  if (committed.graph !== committed.before) store.graphs.keep(committed.graph);
+  return committed;
+}
+
+/** An item that changed in other ways keeps its body, which only its previous row has. */
+async function fetchKeptBodies(client: pg.ClientBase, draft: Draft, { items }: Delta): Promise<void> {
+  const needed = new Set(items.added.map((item) => item.bodyDigest));
+  const keys = items.removed
+    .filter(
+      ({ bodyDigest }) => bodyDigest !== null && needed.has(bodyDigest) && !draft.bodies.has(bodyDigest),
+    )
+    .map((item) => item.key);
+  if (keys.length === 0) return;
+  const { rows } = await client.query<{ body: string }>(
+    `SELECT body FROM item WHERE project_id = $1 AND key = ANY ($2) AND until = ${FOREVER}`,
+    [draft.base.project.id, keys],
+  );
+  for (const { body } of rows) draft.keepBody(body);
+}
+
+async function write<T>(
+  client: pg.ClientBase,
+  draft: Draft,
+  table: Table<T>,
+  changes: Changes<T>,
+): Promise<void> {
+  const { name, identity, otherColumns } = table;
+  const projectId = draft.base.project.id;
+  if (changes.removed.length > 0) {
+    const removed = changes.removed.map((record) => table.cells(record, draft.bodies));
+    const lists = identity.map((_, column) => `$${column + 3}::text[]`);
+    await client.query(
+      `UPDATE ${name} SET until = $2
+       WHERE project_id = $1 AND until = ${FOREVER}
+         AND (${identity.join(', ')}) IN (SELECT * FROM unnest(${lists.join(', ')}))`,
+      [projectId, draft.revision, ...identity.map((_, column) => removed.map((cells) => cells[column]))],
+    );
+  }
+  const columns = ['project_id', 'since', 'until', ...identity, ...otherColumns];
+  await copyRows(client, name, columns, changes.added, (record) => [
+    projectId,
+    draft.revision,
+    FOREVER,
+    ...table.cells(record, draft.bodies),
+  ]);
+}

@@ -1,0 +1,103 @@
+import DataLoader from 'dataloader';
+import { LRUCache } from 'lru-cache';
+import type pg from 'pg';
+import { Graph, type ProjectName } from '../model/graph.js';
+import { deriveGraphs } from './load.js';
+
+/** The keys that may be in memory across all projects. The project used last stays, however large it is. */
+const MAX_KEYS = 1_000_000;
+const MAX_PROJECTS = 200;
+const REVISIONS_KEPT = 8;
+
+/** The revisions of one project that are in memory. They share most of their nodes. */
+class Timeline {
+  latest: Graph;
+  readonly #recent = new LRUCache<number, Graph>({ max: REVISIONS_KEPT });
+  readonly #loader: DataLoader<number, Graph>;
+  #loading: Promise<unknown> = Promise.resolve();
+
+  constructor(pool: pg.Pool, project: ProjectName) {
+    this.latest = Graph.empty(project);
+    // One load at a time: requests that arrive during a slow first load then find its result.
+    const load = (revisions: readonly number[]): Promise<Graph[]> => {
+      const graphs = this.#loading.then(() => this.#load(pool, revisions));
+      this.#loading = graphs.then(ignore, ignore);
+      return graphs;
+    };
+    this.#loader = new DataLoader(load, { cache: false });
+  }
+
+  held(revision: number): Graph | undefined {
+    return revision === this.latest.revision ? this.latest : this.#recent.get(revision);
+  }
+
+  load(revision: number): Promise<Graph> {
+    return this.#loader.load(revision);
+  }
+
+  keep(graph: Graph): void {
+    const older = graph.revision > this.latest.revision ? this.latest : graph;
+    if (older !== graph) this.latest = graph;
+    this.#recent.set(older.revision, older);
+  }
+
+  async #load(pool: pg.Pool, revisions: readonly number[]): Promise<Graph[]> {
+    const found = new Map(revisions.map((revision) => [revision, this.held(revision)]));
+    const missing = [...found.keys()].filter((revision) => !found.get(revision));
+    const [wanted] = missing;
+    if (wanted !== undefined) {
+      const distance = (graph: Graph): number =>
+        graph.revision === 0 ? Infinity : Math.abs(graph.revision - wanted);
+      const nearest = [...this.#recent.values()].reduce(
+        (a, b) => (distance(b) < distance(a) ? b : a),
+        this.latest,
+      );
+      for (const graph of await deriveGraphs(pool, nearest, missing)) {
+        found.set(graph.revision, graph);
+        this.keep(graph);
+      }
+    }
+    return revisions.map((revision) => found.get(revision) as Graph);
+  }
+}
+
+const ignore = (): void => undefined;
+
+/** The in-memory index. Callers name only revisions that are committed, and those never change. */
+export class Graphs {
+  readonly #timelines = new LRUCache<number, Timeline>({ max: MAX_PROJECTS });
+
+  constructor(private readonly pool: pg.Pool) {}
+
+  async at(project: ProjectName, revision: number): Promise<Graph> {
+    const timeline = this.#timelineOf(project);
+    const held = timeline.held(revision);
+    if (held) return held;
+    const graph = await timeline.load(revision);
+    this.#evict();
+    return graph;
+  }
+
+  /** Takes in a graph that this process has just committed, so that it need not be read back. */
+  keep(graph: Graph): void {
+    this.#timelineOf(graph.project).keep(graph);
+    this.#evict();
+  }
+
+  forget(projectId: number): void {
+    this.#timelines.delete(projectId);
+  }
+
+  #timelineOf({ id, slug }: ProjectName): Timeline {
+    let timeline = this.#timelines.get(id);
+    if (!timeline) this.#timelines.set(id, (timeline = new Timeline(this.pool, { id, slug })));
+    return timeline;
+  }
+
+  #evict(): void {
+    let keys = 0;
+    for (const timeline of this.#timelines.values()) keys += timeline.latest.catalog.size;
+    while (keys > MAX_KEYS && this.#timelines.size > 1)
+      keys -= this.#timelines.pop()?.latest.catalog.size ?? 0;
+  }
+}

@@ -1,0 +1,68 @@
+import type DataLoader from 'dataloader';
+import { changesBetween, type GraphChanges } from '../analysis/changes.js';
+import { TrkError } from '../model/errors.js';
+import type { Graph, ProjectName } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { groupBy } from '../model/lists.js';
+import { batched, type AtRevision } from './loaders.js';
+import type { Commit, PrismaClient } from './prisma/client.js';
+import { noSuchProject } from './projects.js';
+import type { Store } from './store.js';
+
+export interface HistoryLoaders {
+  /** The revisions at which each version of an item began, up to a given one. Oldest first. */
+  readonly versions: DataLoader<AtRevision & { readonly key: string; readonly id: string }, number[]>;
+}
+
+export function createHistoryLoaders(prisma: PrismaClient): HistoryLoaders {
+  return {
+    versions: batched(async (keys) => {
+      const rows = await prisma.$queryRaw<{ id: string; since: number }[]>`
+        SELECT id::text, min(since) AS since FROM item
+        WHERE (project_id, key) IN (
+          SELECT * FROM unnest(${keys.map((key) => key.projectId)}::int[], ${keys.map(({ key }) => key)}::text[])
+        )
+        GROUP BY project_id, id, version ORDER BY 2`;
+      const byId = groupBy(rows, (row) => row.id);
+      return ({ id, revision }) =>
+        (byId.get(id) ?? []).map((row) => row.since).filter((since) => since <= revision);
+    }),
+  };
+}
+
+type Head = ProjectName & { readonly revision: number };
+
+/** The revision asked for, or the latest when none is. One that is not committed yet is refused. */
+export function checkedRevision(project: Head, at?: number | null): number {
+  const revision = at ?? project.revision;
+  if (revision < 0 || revision > project.revision) {
+    const message = `Project "${project.slug}" has no revision ${revision}. Its latest is ${project.revision}.`;
+    throw new TrkError('NOT_FOUND', message);
+  }
+  return revision;
+}
+
+export function graphOf(store: Store, project: Head, at?: number | null): Promise<Graph> {
+  return store.graphs.at(project, checkedRevision(project, at));
+}
+
+export async function changesOf(store: Store, project: ProjectName, revision: number): Promise<GraphChanges> {
+  const [before, after] = await Promise.all([
+    store.graphs.at(project, revision - 1),
+    store.graphs.at(project, revision),
+  ]);
+  return changesBetween(before, after);
+}
+
+export async function commitAt(
+  store: Store,
+  { project, revision }: Pick<Graph, 'project' | 'revision'>,
+): Promise<Commit> {
+  const commit = await store.loaders.commit.load({ projectId: project.id, revision });
+  if (!commit) throw noSuchProject(project.slug);
+  return commit;
+}
+
+export function versionsOf(store: Store, { project, revision }: Graph, { key, id }: Item): Promise<number[]> {
+  return store.loaders.versions.load({ projectId: project.id, revision, key, id });
+}

@@ -1,0 +1,65 @@
+import type pg from 'pg';
+import type { Changes, Delta, Records } from '../model/delta.js';
+import type { Graph } from '../model/graph.js';
+import { groupBy, unique } from '../model/lists.js';
+import { RECORD_NAMES, TABLES } from './tables.js';
+
+/** A row holds at the stops from `enters` up to, but not at, `leaves`. */
+interface Span {
+  readonly enters: number;
+  readonly leaves: number;
+}
+
+/**
+ * Derives the graphs of some revisions from one that is at hand, forward or backward, with one statement for
+ * each table. Starting from the empty graph, this is also how a project is first loaded.
+ */
+export async function deriveGraphs(
+  pool: pg.Pool,
+  base: Graph,
+  revisions: readonly number[],
+): Promise<Graph[]> {
+  const stops = unique([base.revision, ...revisions]).sort((a, b) => a - b);
+  const steps = await Promise.all(RECORD_NAMES.map((name) => stepsOf(pool, name, base.project.id, stops)));
+  const deltaTo = (stop: number, backward: boolean): Delta => {
+    const entries = steps.map((stepTo, table) => {
+      const { removed, added } = stepTo(stop);
+      return [RECORD_NAMES[table], backward ? { removed: added, added: removed } : { removed, added }];
+    });
+    return Object.fromEntries(entries) as Delta;
+  };
+
+  const start = stops.indexOf(base.revision);
+  const graphs: Graph[] = [];
+  for (let stop = start + 1, graph = base; stop < stops.length; stop++) {
+    graphs.push((graph = graph.with(deltaTo(stop, false), stops[stop] as number)));
+  }
+  for (let stop = start, graph = base; stop > 0; stop--) {
+    graphs.push((graph = graph.with(deltaTo(stop, true), stops[stop - 1] as number)));
+  }
+  return graphs;
+}
+
+/** For one table, what changes on the way from the previous stop to a given one. */
+async function stepsOf<Name extends keyof Records>(
+  pool: pg.Pool,
+  name: Name,
+  projectId: number,
+  stops: readonly number[],
+): Promise<(stop: number) => Changes<Records[Name]>> {
+  const table = TABLES[name];
+  const [first = 0, second = 0] = stops;
+  // Nothing holds at revision 0. Saying so keeps a first load from reading the rows of a long history.
+  const outlives = first === 0 ? second : first;
+  const { rows } = await pool.query<Span>(
+    `SELECT * FROM (
+       SELECT ${table.select}, width_bucket(since - 1, $2::int[]) AS enters, width_bucket(until - 1, $2::int[]) AS leaves
+       FROM ${table.name}
+       WHERE project_id = $1 AND until > $5 AND since <= $4 AND (since > $3 OR until <= $4)
+     ) AS spans WHERE enters < leaves`,
+    [projectId, stops, first, stops.at(-1), outlives],
+  );
+  const [entering, leaving] = [groupBy(rows, (row) => row.enters), groupBy(rows, (row) => row.leaves)];
+  const records = (spans: Span[] = []): Records[Name][] => spans.map((row) => table.record(row as never));
+  return (stop) => ({ removed: records(leaving.get(stop)), added: records(entering.get(stop)) });
+}

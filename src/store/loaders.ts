@@ -1,0 +1,78 @@
+import DataLoader from 'dataloader';
+import type { Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { groupBy, unique } from '../model/lists.js';
+import type { Commit, PrismaClient, Project } from './prisma/client.js';
+
+export interface AtRevision {
+  readonly projectId: number;
+  readonly revision: number;
+}
+
+export interface Loaders {
+  readonly project: DataLoader<string, Project | undefined>;
+  readonly commit: DataLoader<AtRevision, Commit | undefined>;
+  /** The body of an item that held at the revision. */
+  readonly body: DataLoader<AtRevision & { readonly item: Item }, string | null>;
+}
+
+/**
+ * A loader that gathers the keys of one tick, from all requests and subscribers alike, and remembers nothing.
+ * So it is never stale, and the number of statements follows the shape of a query, not the size of its answer.
+ */
+export function batched<Key, Value>(
+  load: (keys: readonly Key[]) => Promise<(key: Key) => Value>,
+): DataLoader<Key, Value> {
+  return new DataLoader(async (keys: readonly Key[]) => keys.map(await load(keys)), { cache: false });
+}
+
+/** Rows by project, for a `where` that covers them all. */
+export function perProject<Key extends { readonly projectId: number }>(
+  keys: readonly Key[],
+): [number, Key[]][] {
+  return [...groupBy(keys, (key) => key.projectId)];
+}
+
+export function createLoaders(prisma: PrismaClient): Loaders {
+  return {
+    project: batched(async (slugs) => {
+      const projects = await prisma.project.findMany({ where: { slug: { in: unique(slugs) } } });
+      return (slug) => projects.find((project) => project.slug === slug);
+    }),
+
+    commit: batched(async (keys) => {
+      const OR = perProject(keys).map(([projectId, group]) => ({
+        projectId,
+        revision: { in: unique(group.map((key) => key.revision)) },
+      }));
+      const commits = await prisma.commit.findMany({ where: { OR } });
+      const found = new Map(commits.map((commit) => [`${commit.projectId} ${commit.revision}`, commit]));
+      return ({ projectId, revision }) => found.get(`${projectId} ${revision}`);
+    }),
+
+    body: batched(async (keys) => {
+      const wanted = [
+        ...new Map(keys.map((key) => [`${key.projectId} ${key.item.bodyDigest}`, key])).values(),
+      ];
+      const rows = await prisma.$queryRaw<{ projectId: number; digest: string; body: string }[]>`
+        SELECT wanted.project_id AS "projectId", found.body_digest AS digest, found.body
+        FROM unnest(
+          ${wanted.map((key) => key.projectId)}::int[],
+          ${wanted.map((key) => key.item.key)}::text[],
+          ${wanted.map((key) => key.revision)}::int[]
+        ) AS wanted (project_id, key, revision),
+        LATERAL (
+          SELECT body_digest, body FROM item
+          WHERE project_id = wanted.project_id AND key = wanted.key AND until > wanted.revision
+          ORDER BY until LIMIT 1
+        ) AS found`;
+      const bodies = new Map(rows.map((row) => [`${row.projectId} ${row.digest}`, row.body]));
+      return ({ projectId, item }) => bodies.get(`${projectId} ${item.bodyDigest}`) ?? null;
+    }),
+  };
+}
+
+export function bodyOf(loaders: Loaders, graph: Graph, item: Item): Promise<string | null> | null {
+  const at = { projectId: graph.project.id, revision: graph.revision };
+  return item.bodyDigest === null ? null : loaders.body.load({ ...at, item });
+}

@@ -1,0 +1,68 @@
+import type DataLoader from 'dataloader';
+import { invalid } from '../model/errors.js';
+import type { Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { checkStorable } from '../model/json.js';
+import { candidatesFor, plainReference } from '../model/references.js';
+import { batched } from './loaders.js';
+import { Prisma, type PrismaClient } from './prisma/client.js';
+import type { Store } from './store.js';
+
+const MAX_QUERY_LENGTH = 1000;
+
+/** Puts an item that the text names above any that merely holds its words, whose scores are below 1. */
+const NAMED_SCORE = 1;
+
+export interface Hit {
+  readonly item: Item;
+  readonly score: number;
+}
+
+export interface SearchLoaders {
+  /** The part of a body that best fits a search. */
+  readonly snippet: DataLoader<{ readonly body: string; readonly text: string }, string>;
+}
+
+/** The items whose key, title or body match: all the words, "a phrase", this or that, -not. */
+export async function search(store: Store, graph: Graph, text: string): Promise<Hit[]> {
+  checkStorable('The search text', text);
+  if (text.length > MAX_QUERY_LENGTH)
+    throw invalid(`The search text is over ${MAX_QUERY_LENGTH} characters long.`);
+  const rows = await store.prisma.$queryRaw<{ key: string; score: number }[]>`
+    SELECT key, ts_rank(words, query, 33) AS score
+    FROM item, ${queryFor(Prisma.sql`${withExclusionsMarked(text)}`)} AS parsed (query)
+    WHERE project_id = ${graph.project.id} AND since <= ${graph.revision} AND until > ${graph.revision}
+      AND words @@ query`;
+  const scores = new Map(rows.map(({ key, score }) => [key, score]));
+  for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
+  return graph.itemsAt([...scores.keys()]).map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
+}
+
+export function createSearchLoaders(prisma: PrismaClient): SearchLoaders {
+  return {
+    snippet: batched(async (keys) => {
+      const rows = await prisma.$queryRaw<{ snippet: string }[]>`
+        SELECT ts_headline('english', left(body, 20000), query, 'StartSel="", StopSel="", MinWords=12, MaxWords=24')
+          AS snippet
+        FROM unnest(${keys.map((key) => key.body)}::text[], ${keys.map((key) => withExclusionsMarked(key.text))}::text[])
+          WITH ORDINALITY AS wanted (body, text, position),
+          LATERAL ${queryFor(Prisma.sql`text`)} AS parsed (query)
+        ORDER BY position`;
+      const snippets = new Map(keys.map((key, index) => [key, rows[index]?.snippet ?? '']));
+      return (key) => (snippets.get(key) ?? '').replace(/\s+/g, ' ').trim();
+    }),
+  };
+}
+
+/** A hyphen within a word splits it, as it does in the text searched. One that starts a word excludes it. */
+function withExclusionsMarked(text: string): string {
+  return text.replaceAll('\u0001', ' ').replace(/(^|\s)-(?=\S)/g, '$1\u0001');
+}
+
+/** The last word also matches as a prefix, so that results come while it is being typed. */
+function queryFor(text: Prisma.Sql): Prisma.Sql {
+  return Prisma.sql`(
+    SELECT CASE WHEN whole::text LIKE '%''' THEN (whole::text || ':*')::tsquery ELSE whole END
+    FROM websearch_to_tsquery('english', replace(trk_searchable(${text}), chr(1), '-')) AS whole
+  )`;
+}

@@ -1,0 +1,71 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { messageOf, TrkError } from '../model/errors.js';
+import { Graphs } from './graphs.js';
+import { createHistoryLoaders, type HistoryLoaders } from './history.js';
+import { Listener } from './listener.js';
+import { createLoaders, type Loaders } from './loaders.js';
+import { withoutSecrets } from './location.js';
+import { migrate } from './migrations.js';
+import { PrismaClient } from './prisma/client.js';
+import { createSearchLoaders, type SearchLoaders } from './search.js';
+
+export interface Store {
+  readonly prisma: PrismaClient;
+  /**
+   * Connections for transactions. They are a pool apart, so that writers who wait for a project's lock can
+   * never starve the reads that its holder, or anyone else, is making.
+   */
+  readonly writers: pg.Pool;
+  readonly graphs: Graphs;
+  readonly listener: Listener;
+  readonly loaders: Loaders & HistoryLoaders & SearchLoaders;
+  close(): Promise<void>;
+}
+
+/** Connects to a database and brings its schema up to date. */
+export async function openStore(url: string): Promise<Store> {
+  const config = { connectionString: url, application_name: 'trk', keepAlive: true };
+  const [readers, writers] = [createPool({ ...config, max: 8 }), createPool({ ...config, max: 4 })];
+  const closePools = async (): Promise<void> => void (await Promise.all([readers.end(), writers.end()]));
+  try {
+    const client = await readers.connect();
+    await migrate(client).finally(() => client.release());
+  } catch (error) {
+    await closePools();
+    if (error instanceof TrkError) throw error;
+    const message = `The database at ${withoutSecrets(url)} cannot be used: ${messageOf(error)}`;
+    throw new TrkError('SERVICE_UNAVAILABLE', message);
+  }
+
+  const prisma = new PrismaClient({ adapter: new PrismaPg(readers) });
+  const listener = new Listener(config);
+  return {
+    prisma,
+    writers,
+    listener,
+    graphs: new Graphs(readers),
+    loaders: { ...createLoaders(prisma), ...createHistoryLoaders(prisma), ...createSearchLoaders(prisma) },
+    async close() {
+      await Promise.all([listener.close(), prisma.$disconnect()]);
+      await closePools();
+    },
+  };
+}
+
+const CONNECT_TIME_LIMIT = 10_000;
+
+/** The time limit is for reaching the server. A pool's own would also cut short the wait for a free connection. */
+class TimedClient extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super({ ...config, connectionTimeoutMillis: CONNECT_TIME_LIMIT });
+  }
+}
+
+function createPool(config: pg.PoolConfig): pg.Pool {
+  const pool = new pg.Pool({ ...config, Client: TimedClient });
+  // A lost connection fails the statement that is using it, and the pool replaces it. The event adds nothing,
+  // but would end the process if nobody listened.
+  const ignore = (): void => undefined;
+  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+}

@@ -1,0 +1,107 @@
+import type { Records } from '../model/delta.js';
+import type { FileFindings } from '../model/finding.js';
+import type { Item } from '../model/item.js';
+import type { Link } from '../model/link.js';
+import type { Run } from '../model/run.js';
+
+/** The `until` of a row that still holds. */
+export const FOREVER = 2147483647;
+
+export type Cell = string | number | boolean | null;
+
+/** How one of the things that a graph holds is stored. Every such table also has project_id, since and until. */
+export interface Table<T, Row = never> {
+  readonly name: string;
+  /** The columns that tell one record from another. They come first in `cells`. */
+  readonly identity: readonly string[];
+  readonly otherColumns: readonly string[];
+  cells(record: T, bodies: ReadonlyMap<string, string>): Cell[];
+  /** The select list from which `record` reads. */
+  readonly select: string;
+  record(row: Row): T;
+}
+
+const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
+const milliseconds = (column: string): string => `(extract(epoch FROM ${column}) * 1000)::float8`;
+
+type ItemRow = Omit<Item, 'source'> & { path: string | null; line: number | null };
+
+export const ITEMS: Table<Item, ItemRow> = {
+  name: 'item',
+  identity: ['key'],
+  otherColumns: `id kind title status phase fields body body_digest version path line wanted_key implied
+    created_at updated_at`.split(/\s+/),
+  cells: (item, bodies) => [
+    item.key,
+    item.id,
+    item.kind,
+    item.title,
+    item.status,
+    item.phase,
+    JSON.stringify(item.fields),
+    bodies.get(item.bodyDigest ?? '') ?? null,
+    item.bodyDigest,
+    item.version,
+    item.source?.path ?? null,
+    item.source?.line ?? null,
+    item.wantedKey,
+    item.implied,
+    time(item.createdAt),
+    time(item.updatedAt),
+  ],
+  select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest", version, path, line,
+    wanted_key AS "wantedKey", implied,
+    ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
+  record: (row) => ({
+    id: row.id,
+    key: row.key,
+    kind: row.kind,
+    title: row.title,
+    status: row.status,
+    phase: row.phase,
+    fields: row.fields,
+    bodyDigest: row.bodyDigest,
+    version: row.version,
+    source: row.path === null ? null : { path: row.path, line: row.line ?? 1 },
+    wantedKey: row.wantedKey,
+    implied: row.implied,
+    createdAt: row.createdAt,
+    updatedAt: row.updatedAt,
+  }),
+};
+
+const LINKS: Table<Link, Link> = {
+  name: 'link',
+  identity: ['from_key', 'type', 'to_key'],
+  otherColumns: ['origins'],
+  cells: ({ from, type, to, origins }) => [from, type, to, JSON.stringify(origins)],
+  select: 'type, from_key AS "from", to_key AS "to", origins',
+  record: ({ type, from, to, origins }) => ({ type, from, to, origins }),
+};
+
+const RUNS: Table<Run, Run> = {
+  name: 'run',
+  identity: ['id'],
+  otherColumns: ['subject', 'at', 'passed', 'metrics', 'path'],
+  cells: (run) => [run.id, run.subject, time(run.at), run.passed, JSON.stringify(run.metrics), run.path],
+  select: `id, subject, ${milliseconds('at')} AS at, passed, metrics, path`,
+  record: ({ id, subject, at, passed, metrics, path }) => ({ id, subject, at, passed, metrics, path }),
+};
+
+const FILE_FINDINGS: Table<FileFindings, FileFindings> = {
+  name: 'file_findings',
+  identity: ['path'],
+  otherColumns: ['findings'],
+  cells: ({ path, findings }) => [path, JSON.stringify(findings)],
+  select: 'path, findings',
+  record: ({ path, findings }) => ({ path, findings }),
+};
+
+export const TABLES: { readonly [Name in keyof Records]: Table<Records[Name]> } = {
+  items: ITEMS,
+  links: LINKS,
+  runs: RUNS,
+  fileFindings: FILE_FINDINGS,
+};
+
+export const RECORD_NAMES = Object.keys(TABLES) as (keyof Records)[];

@@ -1,0 +1,119 @@
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { join, sep } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { systemCodeOf } from '../model/errors.js';
+import { decode } from '../readers/text/decode.js';
+
+const NEVER_READ = new Set(['.git', '.hg', '.svn', '.jj', 'node_modules']);
+
+export interface Tree {
+  /** Each file's path in the graph's spelling, in order, with where it is on disk. */
+  readonly files: ReadonlyMap<string, string>;
+  /** Folders that could not be listed, with the cause. What they held is unknown, not gone. */
+  readonly closedFolders: ReadonlyMap<string, string>;
+  /** Where the folders that were entered are on disk. */
+  readonly folders: ReadonlySet<string>;
+  readonly ignoredFolders: readonly string[];
+  /** The files that are symbolic links. They change without an event of their own. */
+  readonly links: readonly string[];
+}
+
+interface Rules {
+  /** The folder, with a closing slash, that the patterns are relative to. */
+  readonly base: string;
+  readonly patterns: Ignore;
+}
+
+/**
+ * Lists a repository's files, less those that a .gitignore or `exclude` names. A symbolic link counts only if
+ * it leads to a file inside the root; a linked folder is not entered, since its files have their own paths.
+ */
+export function walk(root: string, exclude: readonly string[]): Tree {
+  const files: [string, string][] = [];
+  const closedFolders = new Map<string, string>();
+  const ignoredFolders: string[] = [];
+  const links: string[] = [];
+  const folders = new Set<string>();
+  const excluded = patternsFrom(exclude.join('\n'));
+
+  const visit = (folder: string, onDisk: string, inherited: readonly Rules[]): void => {
+    let entries: Dirent[];
+    try {
+      entries = readdirSync(onDisk, { withFileTypes: true });
+    } catch (error) {
+      if (folder === '') throw error;
+      if (systemCodeOf(error) !== 'ENOENT') closedFolders.set(folder.slice(0, -1), causeOf(error));
+      return;
+    }
+    folders.add(onDisk);
+    const own = entries.some(({ name }) => name === '.gitignore')
+      ? settingIn(onDisk, '.gitignore')
+      : undefined;
+    const rules =
+      own === undefined ? inherited : [{ base: folder, patterns: patternsFrom(own) }, ...inherited];
+    for (const entry of entries) {
+      if (NEVER_READ.has(entry.name)) continue;
+      const place = `${onDisk}${sep}${entry.name}`;
+      const path = folder + entry.name.normalize('NFC') + (entry.isDirectory() ? '/' : '');
+      if ((exclude.length > 0 && excluded.ignores(path)) || isIgnored(rules, path)) {
+        if (entry.isDirectory()) ignoredFolders.push(place);
+      } else if (entry.isDirectory()) {
+        visit(path, place, rules);
+      } else if (entry.isFile() || (entry.isSymbolicLink() && leadsToFileIn(root, place))) {
+        files.push([path, place]);
+        if (entry.isSymbolicLink()) links.push(path);
+      }
+    }
+  };
+  visit('', root, []);
+  return {
+    files: new Map(files.sort(([a], [b]) => (a < b ? -1 : 1))),
+    closedFolders,
+    folders,
+    ignoredFolders,
+    links,
+  };
+}
+
+function patternsFrom(text: string): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
+}
+
+/** As in git, the .gitignore nearest to a path has the last word. */
+function isIgnored(rules: readonly Rules[], path: string): boolean {
+  for (const { base, patterns } of rules) {
+    const { ignored, unignored } = patterns.test(path.slice(base.length));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+export function leadsToFileIn(root: string, path: string): boolean {
+  try {
+    return realpathSync(path).startsWith(root + sep) && statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The text of a small file such as .gitignore, if it is there and readable. As in git, a link does not count. */
+export function settingIn(folder: string, name: string): string | undefined {
+  try {
+    const path = join(folder, name);
+    return lstatSync(path).isFile() ? decode(readFileSync(path)).text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ENOENT: 'it is gone, or its name is not valid Unicode',
+};
+
+/** Why the disk refused, without the absolute path that the system's own message has. */
+export function causeOf(error: unknown): string {
+  const code = systemCodeOf(error) ?? 'an unknown error';
+  return CAUSES[code] ?? `the system reported ${code}`;
+}

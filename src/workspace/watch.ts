@@ -1,0 +1,88 @@
+import { relative, sep } from 'node:path';
+import watcher from '@parcel/watcher';
+import { foldersAbove } from '../model/file-patterns.js';
+import { openWorkspace, type Workspace } from './workspace.js';
+
+/** Long enough for an editor's save, which may be a write and a rename, to arrive as one change. */
+const SETTLE_MILLISECONDS = 25;
+const RETRY_MILLISECONDS = 2000;
+
+export interface WatchHandlers {
+  /** Takes in the repository as it now is. `hashes` has those of the files that have not changed. */
+  onChange(workspace: Workspace, hashes: Map<string, string>): Promise<void>;
+  /** Listing the repository or `onChange` failed. It is tried again shortly, until it works. */
+  onError(error: unknown): void;
+}
+
+export interface Watch {
+  /** Resolves once a call to `onChange` that is under way has ended. */
+  close(): Promise<void>;
+}
+
+/**
+ * Calls `onChange` at once, and again whenever files change. Calls never overlap: what changes during one is
+ * gathered for the next. If the first call fails, so does this.
+ */
+export async function watch(first: Workspace, handlers: WatchHandlers): Promise<Watch> {
+  const { root } = first;
+  const hashes = new Map<string, string>();
+  let changed = new Set<string>();
+  let watched: { subscription: watcher.AsyncSubscription; folders: ReadonlySet<string> } | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let closed = false;
+
+  const pathOf = (onDisk: string): string => relative(root, onDisk).split(sep).join('/').normalize('NFC');
+  const schedule = (delay: number): void => {
+    clearTimeout(timer);
+    if (!closed) timer = setTimeout(() => void (running = running.then(refresh).catch(retry)), delay);
+  };
+  const retry = (error: unknown): void => {
+    handlers.onError(error);
+    schedule(changed.size > 0 ? SETTLE_MILLISECONDS : RETRY_MILLISECONDS);
+  };
+  const notice: watcher.SubscribeCallback = (error, events) => {
+    if (changed.size === 0) schedule(SETTLE_MILLISECONDS);
+    // After an error, events may have been lost anywhere below the root.
+    if (error) changed.add('');
+    else for (const { path } of events) changed.add(pathOf(path));
+  };
+
+  async function refresh(): Promise<void> {
+    const paths = changed;
+    changed = new Set();
+    for (const path of hashes.keys()) {
+      if (paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder))) hashes.delete(path);
+    }
+    let workspace = openWorkspace(root);
+    // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
+    while (
+      [...workspace.tree.folders].some((folder) => !watched?.folders.has(folder) || paths.has(pathOf(folder)))
+    ) {
+      await watched?.subscription.unsubscribe();
+      watched = undefined;
+      const ignore = ['**/.git/**', '**/node_modules/**', ...workspace.tree.ignoredFolders];
+      watched = {
+        subscription: await watcher.subscribe(root, notice, { ignore }),
+        folders: workspace.tree.folders,
+      };
+      hashes.clear();
+      paths.clear();
+      workspace = openWorkspace(root);
+    }
+    for (const path of workspace.tree.links) hashes.delete(path);
+    await handlers.onChange(workspace, hashes);
+  }
+
+  let running = refresh();
+  const close = async (): Promise<void> => {
+    closed = true;
+    clearTimeout(timer);
+    await running.catch(() => undefined);
+    await watched?.subscription.unsubscribe();
+  };
+  await running.catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  return { close };
+}
