@@ -25,7 +25,8 @@ export function presentError(error: unknown, log: FaultLog): GraphQLError {
     });
   }
   if (located && cause instanceof GraphQLError) {
-    return present(located.message, { code: 'BAD_REQUEST' satisfies ErrorCode, ...located.extensions });
+    const code = located.message.startsWith('Syntax Error') ? 'GRAPHQL_PARSE_FAILED' : 'BAD_REQUEST';
+    return present(located.message, { code, ...located.extensions });
   }
   const incident = randomUUID();
   log(incident, cause);

@@ -1,0 +1,53 @@
+/** Imports point one way: each tier may use those before it, and none after. */
+const TIERS = [
+  ['model'],
+  ['analysis', 'editing', 'readers', 'workflow', 'collections', 'board', 'exports'],
+  ['store', 'workspace'],
+  ['api'],
+  ['cli', 'mcp', 'web'],
+];
+
+const folders = (names) => `^src/(${names.join('|')})/`;
+
+export default {
+  forbidden: [
+    ...TIERS.slice(0, -1).map((tier, at) => ({
+      name: `${tier[0]}-imports-upward`,
+      severity: 'error',
+      from: { path: folders(tier) },
+      to: { path: folders(TIERS.slice(at + 1).flat()) },
+    })),
+    {
+      name: 'outside-the-tiers',
+      severity: 'error',
+      from: { path: '^src/', pathNot: folders(TIERS.flat()) },
+      to: {},
+    },
+    {
+      name: 'server-reads-files',
+      comment: 'The server never opens a path or runs a command for a client.',
+      severity: 'error',
+      from: { path: folders(['api', 'store']) },
+      to: { path: folders(['workspace']) },
+    },
+    {
+      name: 'circular',
+      severity: 'error',
+      from: { path: '^src/' },
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+    {
+      name: 'dev-dependency-at-run-time',
+      severity: 'error',
+      from: { path: '^src/' },
+      to: { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only'], pathNot: '@types/' },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^src/store/prisma/' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+  },
+};

@@ -1,0 +1,52 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runTrk } from '../support/cli.js';
+import { sql } from '../support/database.js';
+import { folder } from '../support/folders.js';
+
+const repo = folder({ 'docs/specs/s.md': '# S\n## A' });
+// Deep enough to rule out a Unix socket, and below a folder that only its owner can enter.
+const home = folder().path(`a home/${'long'.repeat(30)}`);
+const env = { TRK_HOME: home, DATABASE_URL: 'postgresql://app@127.0.0.1:1/app', PGPORT: '1', PGUSER: 'app' };
+const trk = (...args) => runTrk([...args, '--json'], { cwd: repo.root, env });
+afterAll(() => trk('db', 'stop'));
+
+test('the embedded database starts when needed, and keeps its data through a stop and a crash', async () => {
+  expect((await trk('db', 'status')).json()).toMatchObject({ embedded: true, running: false });
+  expect(existsSync(home)).toBe(false);
+
+  const firstStarts = await Promise.all([trk('coverage'), trk('coverage')]);
+  expect(firstStarts.map((each) => each.json())).toMatchObject(Array(2).fill({ revision: 1, total: 1 }));
+  const { port } = (await trk('db', 'status')).json();
+  await expect(sql(`postgresql://trk:guess@127.0.0.1:${port}/postgres`, 'SELECT 1')).rejects.toThrow(
+    'password authentication failed',
+  );
+
+  expect([(await trk('db', 'stop')).json(), (await trk('db', 'stop')).json()]).toEqual([
+    { stopped: true },
+    { stopped: false },
+  ]);
+  expect((await trk('coverage', '--no-sync')).json()).toMatchObject({ revision: 1, total: 1 });
+
+  const status = (await trk('db', 'status')).json();
+  expect(status).toMatchObject({ running: true, port, projects: [{ slug: 'repo', revision: 1 }] });
+  process.kill(status.pid, 'SIGKILL');
+  while ((await trk('db', 'status')).json().running) await sleep(50);
+  expect((await trk('coverage', '--no-sync')).json()).toMatchObject({ revision: 1, total: 1 });
+});
+
+test('an external database that cannot be used is named, without its password', async () => {
+  const url = Object.assign(new URL(process.env.TRK_TEST_DATABASE_URL), {
+    pathname: 'absent',
+    password: 'secret',
+  });
+  const { status, stderr } = await runTrk(['coverage'], {
+    cwd: repo.root,
+    env: { TRK_DATABASE_URL: url.href },
+  });
+  expect([status, stderr.includes(`${url.host}/absent`), stderr.includes('secret')]).toEqual([
+    2,
+    true,
+    false,
+  ]);
+});

@@ -1,0 +1,21 @@
+import { randomUUID } from 'node:crypto';
+import pg from 'pg';
+
+export async function sql(url, text, values = []) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(text, values)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/** An empty database of its own, on the run's Postgres. */
+export async function createDatabase() {
+  const server = process.env.TRK_TEST_DATABASE_URL;
+  const name = `trk_test_${randomUUID().replaceAll('-', '')}`;
+  await sql(server, `CREATE DATABASE ${name}`);
+  const url = Object.assign(new URL(server), { pathname: name }).href;
+  return { url, drop: () => sql(server, `DROP DATABASE ${name} WITH (FORCE)`) };
+}
