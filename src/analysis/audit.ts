@@ -4,6 +4,7 @@ import { perGraph, type Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { nameOf } from '../model/keys.js';
 import { groupBy } from '../model/lists.js';
+import { DOCTOR_AUDITS } from '../workflow/doctor.js';
 import { coverageOf, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinks, duplicateKeys, linkCycles } from './integrity.js';
 import { integrityOf, missingProof } from './proofs.js';
@@ -69,13 +70,13 @@ function unsoundEvidence(graph: Graph): Finding[] {
 }
 
 function readerFindings(graph: Graph): Finding[] {
-  return [...graph.fileFindings.values()].flatMap((file) => file.findings);
+  return [...graph.fileReports.values()].flatMap((file) => file.findings);
 }
 
-type Audit = (graph: Graph) => Finding[];
+/** A search for findings, with the checks that it reports. One that nobody asks about is never run. */
+export type Audit = readonly [(graph: Graph) => Finding[], ...Check[]];
 
-/** Each audit, with the checks that it reports. One that nobody asks about is never run. */
-const AUDITS: readonly (readonly [Audit, ...Check[]])[] = [
+const AUDITS: readonly Audit[] = [
   [perGraph(duplicateKeys), 'DUPLICATE_KEY'],
   [perGraph(danglingLinks), 'DANGLING_LINK'],
   [perGraph(linkCycles), 'LINK_CYCLE'],
@@ -83,6 +84,7 @@ const AUDITS: readonly (readonly [Audit, ...Check[]])[] = [
   [perGraph(orphanCode), 'ORPHAN_CODE'],
   [perGraph(unimplementedRequirements), 'UNIMPLEMENTED_REQUIREMENT'],
   [perGraph(unprovedTickets), 'TICKET_CLOSED_WITHOUT_PROOF'],
+  ...DOCTOR_AUDITS,
 ];
 
 function gather(graph: Graph, wanted: (check: string) => boolean): Finding[] {

@@ -15,7 +15,6 @@ export async function graphiqlOptions(store: Store, slug: string | undefined): P
   const queries = project ? examples(JSON.stringify(project.slug), key && JSON.stringify(key)) : [];
   return {
     title: 'trk',
-    logo: 'trk',
     favicon: 'data:,',
     subscriptionsProtocol: 'WS',
     defaultTabs: [...queries, PROJECTS].map((query) => ({ query: `${query}\n` })),

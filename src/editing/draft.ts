@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Delta } from '../model/delta.js';
 import { invalid } from '../model/errors.js';
 import { fieldProblems } from '../model/fields.js';
@@ -7,6 +7,7 @@ import { sameContent, type Content, type Item } from '../model/item.js';
 import { checkStorable, type JsonObject } from '../model/json.js';
 import { checkKey, kindOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
+import { digestOf, wordingOf } from '../model/meaning.js';
 
 /** An item before a draft has given it an id, a version and its times. */
 export type Proposal = Content & Pick<Item, 'key' | 'kind' | 'source' | 'wantedKey' | 'implied'>;
@@ -37,12 +38,16 @@ export class Draft {
     this.graph = this.graph.with(changes, this.revision);
   }
 
-  /** Keeps a body for the commit to store, and gives the digest that stands for it. */
-  keepBody(body: string | null | undefined): string | null {
-    if (body === null || body === undefined) return null;
-    const digest = digestOf(body);
-    this.bodies.set(digest, body);
-    return digest;
+  /** Keeps a body for the commit to store, and gives the digests that stand for it. */
+  keepBody(body: string | null | undefined): Pick<Content, 'bodyDigest' | 'wordingDigest'> {
+    if (body === null || body === undefined) return { bodyDigest: null, wordingDigest: null };
+    const bodyDigest = digestOf(body);
+    this.bodies.set(bodyDigest, body);
+    const wording = wordingOf(body);
+    return {
+      bodyDigest,
+      wordingDigest: wording === '' ? null : wording === body ? bodyDigest : digestOf(wording),
+    };
   }
 
   /** A name that sorts after all that earlier edits of this project were given. */
@@ -68,6 +73,7 @@ export class Draft {
       phase: proposal.phase,
       fields: proposal.fields,
       bodyDigest: proposal.bodyDigest,
+      wordingDigest: proposal.wordingDigest,
       version: unchanged ? stored.version : madeInThisDraft ? 1 : ((stored ?? previous)?.version ?? 0) + 1,
       source: proposal.source,
       wantedKey: proposal.wantedKey,
@@ -76,10 +82,6 @@ export class Draft {
       updatedAt: unchanged ? stored.updatedAt : this.time,
     };
   }
-}
-
-export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest().toString('base64url', 0, 16);
 }
 
 interface Written {

@@ -51,7 +51,7 @@ export function createItem(draft: Draft, input: NewItem): Item {
     status,
     phase: input.phase ?? phaseOf(kind, status),
     fields,
-    bodyDigest: draft.keepBody(input.body),
+    ...draft.keepBody(input.body),
     source: null,
     wantedKey: null,
     implied: false,
@@ -68,8 +68,8 @@ export function updateItem(draft: Draft, input: ItemUpdate): Item {
   checkItem({ key: item.key, title, status, body, fields });
   const keepsPhase = input.phase === undefined && status === item.status;
   const phase = keepsPhase ? item.phase : (input.phase ?? phaseOf(item.kind, status));
-  const bodyDigest = body === undefined ? item.bodyDigest : draft.keepBody(body);
-  const updated = draft.stamp({ ...item, title, status, phase, fields, bodyDigest }, item);
+  const digests = body === undefined ? {} : draft.keepBody(body);
+  const updated = draft.stamp({ ...item, title, status, phase, fields, ...digests }, item);
   draft.apply({ items: { removed: [item], added: [updated] } });
   return updated;
 }

@@ -9,12 +9,10 @@ import { compareText, entryOf } from '../model/lists.js';
 import { candidatesFor, filesFor } from '../model/references.js';
 
 /** A link as someone wrote it: both ends are plain references. Without a path, the API wrote it. */
-export interface Statement {
+export interface Statement extends Origin {
   readonly type: LinkType;
   readonly from: string;
   readonly to: string;
-  readonly path?: string;
-  readonly line?: number;
 }
 
 interface OpenLink {
@@ -28,13 +26,15 @@ export class Linker {
 
   constructor(private readonly graph: Graph) {}
 
-  state({ type, from, to, path, line }: Statement): void {
+  state({ type, from, to, path, line, inferred, stamp }: Statement): void {
     const toKey = this.#resolve(to, path, ruleOf(type).prefers);
     for (const fromKey of this.#resolveFrom(type, from, path)) {
       const origin: Origin = {
         ...(path !== undefined && { path, line }),
         ...(from !== fromKey && { from }),
         ...(to !== toKey && { to }),
+        ...(inferred && { inferred }),
+        ...(stamp !== undefined && { stamp }),
       };
       const { link } = this.#openLink(type, fromKey, toKey);
       if (!link.origins.some((other) => sameOrigin(other, origin))) link.origins.push(origin);
@@ -64,7 +64,10 @@ export class Linker {
   #openLink(type: LinkType, from: string, to: string): OpenLink {
     return entryOf(this.#open, identityOf({ type, from, to }), () => {
       const before = this.graph.link(type, from, to);
-      return { before, link: { type, from, to, origins: before?.origins.slice() ?? [] } };
+      return {
+        before,
+        link: { type, from, to, origins: before?.origins.slice() ?? [], basis: before?.basis ?? null },
+      };
     });
   }
 

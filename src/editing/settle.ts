@@ -109,7 +109,7 @@ function impliedCapabilities(draft: Draft, touched: readonly string[]): Changes<
             status: null,
             phase: null,
             fields: {},
-            bodyDigest: null,
+            ...draft.keepBody(null),
             source: first?.source ?? null,
             wantedKey: null,
             implied: true,

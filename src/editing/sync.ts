@@ -1,15 +1,17 @@
 import { invalid, TrkError } from '../model/errors.js';
 import { FILE_PREFIX } from '../model/file-patterns.js';
-import { finding, type FileFindings, type Finding } from '../model/finding.js';
+import type { FileReport } from '../model/file-report.js';
+import { finding, type Finding } from '../model/finding.js';
 import { checkStorable } from '../model/json.js';
 import { checkKey } from '../model/keys.js';
 import { linkTypeNamed } from '../model/link.js';
+import { digestOf } from '../model/meaning.js';
 import { phaseOf } from '../model/phases.js';
 import type { FileReading, StatedFinding } from '../model/reading.js';
 import { plainReference } from '../model/references.js';
 import type { Run } from '../model/run.js';
 import { awardKeys } from './contest.js';
-import { checkItem, digestOf, type Draft, type Lineage, type Proposal } from './draft.js';
+import { checkItem, type Draft, type Lineage, type Proposal } from './draft.js';
 import type { Statement } from './linker.js';
 import { checkMetrics } from './runs.js';
 import { settle } from './settle.js';
@@ -31,21 +33,31 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
   const { graph } = draft;
   const replaced = new Set(changes.removed);
   const contents: FileContent[] = [];
-  const reports: FileFindings[] = [];
+  const reports: FileReport[] = [];
 
   for (const file of changes.files) {
     let findings = file.findings.map((stated) => findingIn(file.path, stated));
+    let confirmations = graph.fileReports.get(file.path)?.confirmations ?? [];
     try {
       if (!file.unreadable) {
+        const stated = (file.confirmations ?? []).map(({ from, type, to, meaning }) => ({
+          from,
+          type,
+          to,
+          meaning,
+        }));
+        checkStorable('A confirmation', stated);
         contents.push(contentOf(draft, file));
         replaced.add(file.path);
+        confirmations = stated;
       }
     } catch (error) {
       if (!(error instanceof TrkError)) throw error;
       const source = { path: file.path, line: Number(error.details.line ?? 1) };
       findings = [finding('UNREADABLE_FILE', { source }, storable(error.message), 'Correct the file.')];
     }
-    if (findings.length > 0) reports.push({ path: file.path, findings });
+    if (findings.length + confirmations.length > 0)
+      reports.push({ path: file.path, findings, confirmations });
   }
 
   const inReplaced = (path: string | null | undefined): boolean => replaced.has(path ?? '');
@@ -68,7 +80,7 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
       removed: nodes.flatMap((node) => node.runs.filter((run) => inReplaced(run.path))),
       added: contents.flatMap((content) => content.runs),
     },
-    fileFindings: { removed: reread.flatMap((path) => graph.fileFindings.get(path) ?? []), added: reports },
+    fileReports: { removed: reread.flatMap((path) => graph.fileReports.get(path) ?? []), added: reports },
   });
 }
 
@@ -100,15 +112,26 @@ function contentOf(draft: Draft, { path, items, links, runs }: FileReading): Fil
           status,
           phase: stated.phase ?? phaseOf(kind, status),
           fields: stated.fields ?? {},
-          bodyDigest: draft.keepBody(stated.body),
+          ...draft.keepBody(stated.body),
           source: { path, line },
           wantedKey: null,
           implied: false,
         };
       }),
     ),
-    statements: links.map(({ type, from, to, line }) =>
-      atLine(line, () => ({ type: linkTypeNamed(type), from: linkEnd(from), to: linkEnd(to), path, line })),
+    statements: links.map(({ type, from, to, line, inferred, stamp }) =>
+      atLine(line, () => {
+        checkStorable('The stamp of a link', stamp);
+        const ends = { from: linkEnd(from), to: linkEnd(to) };
+        return {
+          type: linkTypeNamed(type),
+          ...ends,
+          path,
+          line,
+          inferred: inferred || undefined,
+          stamp: stamp ?? undefined,
+        };
+      }),
     ),
     runs: runs.map(({ subject, at, metrics }, index) => {
       checkKey(subject);

@@ -1,4 +1,4 @@
-import type { FileFindings } from './finding.js';
+import type { FileReport } from './file-report.js';
 import type { Item } from './item.js';
 import type { Link } from './link.js';
 import type { Run } from './run.js';
@@ -14,7 +14,7 @@ export interface Records {
   items: Item;
   links: Link;
   runs: Run;
-  fileFindings: FileFindings;
+  fileReports: FileReport;
 }
 
 /** What takes one graph to another. */

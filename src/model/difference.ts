@@ -1,9 +1,9 @@
 import type { Changes, Delta, Records } from './delta.js';
-import type { FileFindings } from './finding.js';
+import type { FileReport } from './file-report.js';
 import type { Graph, Node } from './graph.js';
 import { sameItem } from './item.js';
 import { sameJson, type Json } from './json.js';
-import { identityOf, sameOrigins } from './link.js';
+import { identityOf, sameLink } from './link.js';
 import { unique } from './lists.js';
 
 type Collected = { [Name in keyof Records]: { removed: Records[Name][]; added: Records[Name][] } };
@@ -14,21 +14,19 @@ export function difference(before: Graph, after: Graph): Delta {
     items: { removed: [], added: [] },
     links: { removed: [], added: [] },
     runs: { removed: [], added: [] },
-    fileFindings: { removed: [], added: [] },
+    fileReports: { removed: [], added: [] },
   };
   for (const [old, next] of unsharedNodes(before, after)) {
     if (!(old?.item && next?.item && sameItem(old.item, next.item))) {
       if (old?.item) delta.items.removed.push(old.item);
       if (next?.item) delta.items.added.push(next.item);
     }
-    collect(delta.links, old?.outgoing, next?.outgoing, identityOf, (a, b) =>
-      sameOrigins(a.origins, b.origins),
-    );
+    collect(delta.links, old?.outgoing, next?.outgoing, identityOf, sameLink);
     collect(delta.runs, old?.runs, next?.runs, (run) => run.id);
   }
-  if (before.fileFindings !== after.fileFindings) {
-    const [old, next] = [[...before.fileFindings.values()], [...after.fileFindings.values()]];
-    collect(delta.fileFindings, old, next, (file) => file.path, sameFindings);
+  if (before.fileReports !== after.fileReports) {
+    const [old, next] = [[...before.fileReports.values()], [...after.fileReports.values()]];
+    collect(delta.fileReports, old, next, (file) => file.path, sameReport);
   }
   return delta;
 }
@@ -64,6 +62,6 @@ function collect<T>(
   for (const record of unmatched.values()) into.removed.push(record);
 }
 
-function sameFindings(a: FileFindings, b: FileFindings): boolean {
-  return sameJson(a.findings as unknown as Json, b.findings as unknown as Json);
+function sameReport(a: FileReport, b: FileReport): boolean {
+  return sameJson(a as unknown as Json, b as unknown as Json);
 }

@@ -1,9 +1,12 @@
+import type { BoardErrorCode } from './board-errors.js';
+
 export type ErrorCode =
   | 'ALREADY_EXISTS'
   | 'AMBIGUOUS_REFERENCE'
   | 'BAD_CURSOR'
   | 'BAD_REQUEST'
   | 'FORBIDDEN'
+  | 'GATE_FAILED'
   | 'INTERNAL_ERROR'
   | 'NOT_FOUND'
   | 'SERVICE_UNAVAILABLE'
@@ -11,7 +14,8 @@ export type ErrorCode =
   | 'SYNC_CONFLICT'
   | 'UNRECOGNISED_FOLDER'
   | 'VALIDATION_FAILED'
-  | 'VERSION_CONFLICT';
+  | 'VERSION_CONFLICT'
+  | BoardErrorCode;
 
 /** A refusal that is meant for the user. Any other error is a fault, and its text stays on the server. */
 export class TrkError extends Error {

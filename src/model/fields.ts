@@ -72,7 +72,7 @@ export function fieldProblems(kind: Kind, fields: JsonObject): FieldProblem[] {
 }
 
 export function boundsOf(benchmark: Item): readonly Bound[] {
-  return (benchmark.fields.bounds ?? []) as unknown as readonly Bound[];
+  return ((benchmark.kind === 'benchmark' && benchmark.fields.bounds) || []) as unknown as readonly Bound[];
 }
 
 export function claimsOf(item: Item): readonly Claim[] {

@@ -1,6 +1,6 @@
 import { Catalog } from './catalog.js';
 import { NO_CHANGES, type Delta } from './delta.js';
-import type { FileFindings } from './finding.js';
+import type { FileReport } from './file-report.js';
 import type { Item } from './item.js';
 import type { Kind } from './kinds.js';
 import { identityOf, type Link, type LinkType } from './link.js';
@@ -50,7 +50,7 @@ export class Graph {
     readonly revision: number,
     readonly catalog: Catalog,
     readonly pages: readonly (Page | undefined)[],
-    readonly fileFindings: ReadonlyMap<string, FileFindings>,
+    readonly fileReports: ReadonlyMap<string, FileReport>,
   ) {}
 
   static empty(project: ProjectName): Graph {
@@ -124,7 +124,7 @@ export class Graph {
   }
 
   with(changes: Partial<Delta>, revision: number): Graph {
-    const { items = NO_CHANGES, links = NO_CHANGES, runs = NO_CHANGES, fileFindings } = changes;
+    const { items = NO_CHANGES, links = NO_CHANGES, runs = NO_CHANGES, fileReports } = changes;
     const { catalog } = this;
     const pages = [...this.pages];
     const opened = new Map<number, OpenNode>();
@@ -147,10 +147,10 @@ export class Graph {
       node.incoming = node.incoming.filter((link) => !gone.has(identityOf(link)));
       node.runs = node.runs.filter((run) => !gone.has(run.id));
     }
-    for (const { type, from, to, origins } of links.added) {
+    for (const { type, from, to, origins, basis } of links.added) {
       const [tail, head] = [open(from), open(to)];
       // Made anew from the nodes' own keys, so that a key is one string however many links it has.
-      const link = { type, from: tail.key, to: head.key, origins };
+      const link = { type, from: tail.key, to: head.key, origins, basis };
       tail.outgoing.push(link);
       head.incoming.push(link);
       catalog.noteLink(link);
@@ -166,7 +166,7 @@ export class Graph {
       const page = entryOf(copied, index, () => (pages[index] = [...(pages[index] ?? NOTHING)]));
       page[slot & IN_PAGE] = closed(node);
     }
-    return new Graph(this.project, revision, catalog, pages, withFindings(this.fileFindings, fileFindings));
+    return new Graph(this.project, revision, catalog, pages, withReports(this.fileReports, fileReports));
   }
 }
 
@@ -204,10 +204,10 @@ function trim<T>(values: T[]): readonly T[] {
   return values.length === 0 ? NOTHING : values.slice();
 }
 
-function withFindings(
-  before: ReadonlyMap<string, FileFindings>,
-  { removed, added }: Delta['fileFindings'] = NO_CHANGES,
-): ReadonlyMap<string, FileFindings> {
+function withReports(
+  before: ReadonlyMap<string, FileReport>,
+  { removed, added }: Delta['fileReports'] = NO_CHANGES,
+): ReadonlyMap<string, FileReport> {
   if (removed.length + added.length === 0) return before;
   const after = new Map(before);
   for (const { path } of removed) after.delete(path);

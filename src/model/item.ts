@@ -16,6 +16,8 @@ export interface Content {
   readonly fields: JsonObject;
   /** Stands for the body, which stays in Postgres. Null when there is none. */
   readonly bodyDigest: string | null;
+  /** Stands for the body's wording: it stays the same when only white space or ticks in check boxes change. */
+  readonly wordingDigest: string | null;
 }
 
 export interface Item extends Content {

@@ -4,7 +4,7 @@ export const LAYERS = {
   STRATEGY: { question: 'For whom?', kinds: ['market', 'mission', 'goal', 'bearing'] },
   CONSTITUTION: { question: 'What do we believe?', kinds: ['principle'] },
   ROADMAP: { question: 'When?', kinds: ['milestone', 'epic', 'voyage'] },
-  SPECS: { question: 'What?', kinds: ['spec', 'requirement', 'scope', 'scenario'] },
+  SPECS: { question: 'What?', kinds: ['spec', 'requirement', 'scope', 'scenario', 'card'] },
   ADRS: { question: 'Why this way?', kinds: ['adr', 'knowledge', 'note'] },
   TICKETS: { question: 'How?', kinds: ['ticket', 'criterion'] },
   CODE: { question: 'Does it work?', kinds: ['code', 'test', 'evidence', 'capability'] },

@@ -53,6 +53,10 @@ export interface Origin {
   /** The ends as written, kept where they differ from the keys so that they can be resolved again. */
   readonly from?: string;
   readonly to?: string;
+  /** The format has no such link: a reader worked it out from the text. */
+  readonly inferred?: true;
+  /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
+  readonly stamp?: string;
 }
 
 export interface Link {
@@ -61,6 +65,15 @@ export interface Link {
   readonly to: string;
   /** Never empty. */
   readonly origins: readonly Origin[];
+  /** Null until the meaning of its upstream item first changes, or someone confirms it. */
+  readonly basis: Basis | null;
+}
+
+/** The meaning that a link's upstream item had when the link was last known to be sound. */
+export interface Basis {
+  readonly meaning: string;
+  /** Whether someone said so, as opposed to the link merely having been made then. */
+  readonly confirmed: boolean;
 }
 
 export function ruleOf(type: LinkType): LinkTypeRule {
@@ -77,11 +90,28 @@ export function identityOf(link: Pick<Link, 'type' | 'from' | 'to'>): string {
 }
 
 export function sameOrigin(a: Origin, b: Origin): boolean {
-  return a.path === b.path && a.line === b.line && a.from === b.from && a.to === b.to;
+  return (
+    a.path === b.path &&
+    a.line === b.line &&
+    a.from === b.from &&
+    a.to === b.to &&
+    a.inferred === b.inferred &&
+    a.stamp === b.stamp
+  );
 }
 
 export function sameOrigins(a: readonly Origin[], b: readonly Origin[]): boolean {
   return a.length === b.length && a.every((origin, i) => sameOrigin(origin, b[i] as Origin));
+}
+
+export function sameLink(a: Link, b: Link): boolean {
+  const [x, y] = [a.basis, b.basis];
+  return x?.meaning === y?.meaning && x?.confirmed === y?.confirmed && sameOrigins(a.origins, b.origins);
+}
+
+export function upstreamKeyOf(link: Link): string | null {
+  const end = ruleOf(link.type).upstream;
+  return end && link[end];
 }
 
 export function sourceOf({ path, line }: Origin): Source | null {

@@ -1,3 +1,4 @@
+import type { Confirmation } from './file-report.js';
 import type { Severity } from './finding.js';
 import type { JsonObject } from './json.js';
 import type { Phase } from './phases.js';
@@ -19,6 +20,9 @@ export interface StatedLink {
   readonly from: string;
   readonly to: string;
   readonly line: number;
+  /** As in `Origin`. */
+  readonly inferred?: boolean | null;
+  readonly stamp?: string | null;
 }
 
 export interface StatedRun {
@@ -42,6 +46,7 @@ export interface Reading {
   readonly links: readonly StatedLink[];
   readonly runs: readonly StatedRun[];
   readonly findings: readonly StatedFinding[];
+  readonly confirmations?: readonly Confirmation[] | null;
 }
 
 export interface FileReading extends Reading {

@@ -25,6 +25,8 @@ export interface NewItem extends Omit<StatedItem, 'fields'> {
   readonly lineOf?: (name: string) => number | undefined;
 }
 
+export type LinkMarks = Pick<StatedLink, 'inferred' | 'stamp'>;
+
 /** A file being read: where a reader gets its text, and where it puts what the file says. */
 export class SourceFile {
   readonly #items = new Map<string, StatedItem>();
@@ -105,9 +107,9 @@ export class SourceFile {
     return key;
   }
 
-  link(from: string, type: LinkType, to: string, line: number): void {
+  link(from: string, type: LinkType, to: string, line: number, marks?: LinkMarks): void {
     const identity = `${from}\n${type}\n${to}`;
-    if (!this.#links.has(identity)) this.#links.set(identity, { type, from, to, line });
+    if (!this.#links.has(identity)) this.#links.set(identity, { type, from, to, line, ...marks });
   }
 
   run(run: StatedRun): void {

@@ -1,5 +1,5 @@
 import type { Records } from '../model/delta.js';
-import type { FileFindings } from '../model/finding.js';
+import type { FileReport } from '../model/file-report.js';
 import type { Item } from '../model/item.js';
 import type { Link } from '../model/link.js';
 import type { Run } from '../model/run.js';
@@ -29,7 +29,8 @@ type ItemRow = Omit<Item, 'source'> & { path: string | null; line: number | null
 export const ITEMS: Table<Item, ItemRow> = {
   name: 'item',
   identity: ['key'],
-  otherColumns: `id kind title status phase fields body body_digest version path line wanted_key implied
+  otherColumns:
+    `id kind title status phase fields body body_digest wording_digest version path line wanted_key implied
     created_at updated_at`.split(/\s+/),
   cells: (item, bodies) => [
     item.key,
@@ -41,6 +42,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     JSON.stringify(item.fields),
     bodies.get(item.bodyDigest ?? '') ?? null,
     item.bodyDigest,
+    item.wordingDigest,
     item.version,
     item.source?.path ?? null,
     item.source?.line ?? null,
@@ -49,7 +51,8 @@ export const ITEMS: Table<Item, ItemRow> = {
     time(item.createdAt),
     time(item.updatedAt),
   ],
-  select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest", version, path, line,
+  select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest",
+    wording_digest AS "wordingDigest", version, path, line,
     wanted_key AS "wantedKey", implied,
     ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
   record: (row) => ({
@@ -61,6 +64,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     phase: row.phase,
     fields: row.fields,
     bodyDigest: row.bodyDigest,
+    wordingDigest: row.wordingDigest,
     version: row.version,
     source: row.path === null ? null : { path: row.path, line: row.line ?? 1 },
     wantedKey: row.wantedKey,
@@ -73,10 +77,16 @@ export const ITEMS: Table<Item, ItemRow> = {
 const LINKS: Table<Link, Link> = {
   name: 'link',
   identity: ['from_key', 'type', 'to_key'],
-  otherColumns: ['origins'],
-  cells: ({ from, type, to, origins }) => [from, type, to, JSON.stringify(origins)],
-  select: 'type, from_key AS "from", to_key AS "to", origins',
-  record: ({ type, from, to, origins }) => ({ type, from, to, origins }),
+  otherColumns: ['origins', 'basis'],
+  cells: ({ from, type, to, origins, basis }) => [
+    from,
+    type,
+    to,
+    JSON.stringify(origins),
+    basis && JSON.stringify(basis),
+  ],
+  select: 'type, from_key AS "from", to_key AS "to", origins, basis',
+  record: ({ type, from, to, origins, basis }) => ({ type, from, to, origins, basis }),
 };
 
 const RUNS: Table<Run, Run> = {
@@ -88,20 +98,24 @@ const RUNS: Table<Run, Run> = {
   record: ({ id, subject, at, passed, metrics, path }) => ({ id, subject, at, passed, metrics, path }),
 };
 
-const FILE_FINDINGS: Table<FileFindings, FileFindings> = {
-  name: 'file_findings',
+const FILE_REPORTS: Table<FileReport, FileReport> = {
+  name: 'file_report',
   identity: ['path'],
-  otherColumns: ['findings'],
-  cells: ({ path, findings }) => [path, JSON.stringify(findings)],
-  select: 'path, findings',
-  record: ({ path, findings }) => ({ path, findings }),
+  otherColumns: ['findings', 'confirmations'],
+  cells: ({ path, findings, confirmations }) => [
+    path,
+    JSON.stringify(findings),
+    JSON.stringify(confirmations),
+  ],
+  select: 'path, findings, confirmations',
+  record: ({ path, findings, confirmations }) => ({ path, findings, confirmations }),
 };
 
 export const TABLES: { readonly [Name in keyof Records]: Table<Records[Name]> } = {
   items: ITEMS,
   links: LINKS,
   runs: RUNS,
-  fileFindings: FILE_FINDINGS,
+  fileReports: FILE_REPORTS,
 };
 
 export const RECORD_NAMES = Object.keys(TABLES) as (keyof Records)[];

@@ -23,6 +23,15 @@ CREATE TABLE "commit" (
         ON DELETE CASCADE ON UPDATE CASCADE
 );
 
+CREATE TABLE "baseline" (
+    "project_id" INTEGER NOT NULL,
+    "name" TEXT NOT NULL,
+    "revision" INTEGER NOT NULL,
+    CONSTRAINT "baseline_pkey" PRIMARY KEY ("project_id", "name"),
+    CONSTRAINT "baseline_project_id_fkey" FOREIGN KEY ("project_id") REFERENCES "project" ("id")
+        ON DELETE CASCADE ON UPDATE CASCADE
+);
+
 -- Text as search sees it: without accents, and with paths and keys split into their words. It is cut so that
 -- no body can pass the size limit of a tsvector.
 CREATE FUNCTION "trk_searchable"("text" TEXT) RETURNS TEXT
@@ -46,6 +55,7 @@ CREATE TABLE "item" (
     "fields" JSONB NOT NULL,
     "body" TEXT,
     "body_digest" TEXT,
+    "wording_digest" TEXT,
     "version" INTEGER NOT NULL,
     "path" TEXT,
     "line" INTEGER,
@@ -71,6 +81,7 @@ CREATE TABLE "link" (
     "since" INTEGER NOT NULL,
     "until" INTEGER NOT NULL,
     "origins" JSONB NOT NULL,
+    "basis" JSONB,
     CONSTRAINT "link_pkey" PRIMARY KEY ("project_id", "from_key", "type", "to_key", "until")
 );
 CREATE INDEX "link_project_id_since_idx" ON "link" ("project_id", "since");
@@ -91,16 +102,17 @@ CREATE TABLE "run" (
 CREATE INDEX "run_project_id_since_idx" ON "run" ("project_id", "since");
 CREATE INDEX "run_project_id_until_idx" ON "run" ("project_id", "until");
 
-CREATE TABLE "file_findings" (
+CREATE TABLE "file_report" (
     "project_id" INTEGER NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,
     "since" INTEGER NOT NULL,
     "until" INTEGER NOT NULL,
     "findings" JSONB NOT NULL,
-    CONSTRAINT "file_findings_pkey" PRIMARY KEY ("project_id", "path", "until")
+    "confirmations" JSONB NOT NULL,
+    CONSTRAINT "file_report_pkey" PRIMARY KEY ("project_id", "path", "until")
 );
-CREATE INDEX "file_findings_project_id_since_idx" ON "file_findings" ("project_id", "since");
-CREATE INDEX "file_findings_project_id_until_idx" ON "file_findings" ("project_id", "until");
+CREATE INDEX "file_report_project_id_since_idx" ON "file_report" ("project_id", "since");
+CREATE INDEX "file_report_project_id_until_idx" ON "file_report" ("project_id", "until");
 
 CREATE TABLE "file" (
     "project_id" INTEGER NOT NULL,

@@ -20,5 +20,8 @@ import './kinds/adrs.js';
 import './kinds/tickets.js';
 import './kinds/code.js';
 import './kinds/validation.js';
+import './exchange/index.js';
+import './delivery/index.js';
+import './boards/index.js';
 
 export const schema: GraphQLSchema = builder.toSchema();

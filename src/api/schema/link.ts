@@ -1,7 +1,7 @@
 import type { InputFieldBuilder } from '@pothos/core';
 import { createLink, deleteLink } from '../../editing/links.js';
 import { perGraph, type Graph } from '../../model/graph.js';
-import { linkTypeNamed, ruleOf, sourcesOf, type Link } from '../../model/link.js';
+import { linkTypeNamed, sourcesOf, upstreamKeyOf, type Link } from '../../model/link.js';
 import { unique } from '../../model/lists.js';
 import { builder, described, type SchemaTypes } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
@@ -41,6 +41,10 @@ LinkRef.implement({
       description: 'Whether an end has no item. The link resolves when that item arrives.',
       resolve: ({ graph, link }) => isDangling(graph, link),
     }),
+    inferred: t.boolean({
+      description: 'Whether its format has no such link, and trk worked it out from what the text says.',
+      resolve: ({ link }) => link.origins.every((origin) => origin.inferred),
+    }),
     sources: t.field({
       type: [SourceRef],
       description: 'Where files state it. Empty when only the API does.',
@@ -48,11 +52,6 @@ LinkRef.implement({
     }),
   }),
 });
-
-function upstreamKeyOf(link: Link): string | null {
-  const end = ruleOf(link.type).upstream;
-  return end && link[end];
-}
 
 function isDangling(graph: Graph, { from, to }: Link): boolean {
   return !graph.item(from) || !graph.item(to);

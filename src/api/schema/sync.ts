@@ -52,6 +52,13 @@ const StatedLink = builder.inputType('StatedLink', {
     }),
     type: t.string({ required: true, description: 'The type of the link.' }),
     to: t.string({ required: true, description: 'A reference.' }),
+    inferred: t.boolean({
+      description: 'True when the format has no such link, and it was worked out from the text.',
+    }),
+    stamp: t.string({
+      description:
+        "The revision or fingerprint cited. The link is suspect unless it equals the upstream item's field `stamp`.",
+    }),
     line: t.int(LINE),
   }),
 });
@@ -81,6 +88,17 @@ const StatedFinding = builder.inputType('StatedFinding', {
   }),
 });
 
+const StatedConfirmation = builder.inputType('StatedConfirmation', {
+  description:
+    'That a link was sound when its upstream item had a given meaning. It does not state the link.',
+  fields: (t) => ({
+    from: t.string({ required: true, description: 'The key at the `from` end.' }),
+    type: t.string({ required: true, description: 'The type of the link.' }),
+    to: t.string({ required: true, description: 'The key at the `to` end.' }),
+    meaning: t.string({ required: true, description: 'As in `Item.meaning`.' }),
+  }),
+});
+
 const FileReading = builder.inputType('FileReading', {
   description: 'All that one file says. It replaces all that the file said before.',
   fields: (t) => ({
@@ -100,6 +118,7 @@ const FileReading = builder.inputType('FileReading', {
     }),
     items: t.field({ type: [StatedItem], required: true, defaultValue: [], description: 'Its items.' }),
     links: t.field({ type: [StatedLink], required: true, defaultValue: [], description: 'Its links.' }),
+    confirmations: t.field({ type: [StatedConfirmation], description: 'The links that it vouches for.' }),
     runs: t.field({ type: [StatedRun], required: true, defaultValue: [], description: 'Its runs.' }),
     findings: t.field({
       type: [StatedFinding],

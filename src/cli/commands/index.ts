@@ -2,6 +2,9 @@ import type { Command } from 'commander';
 import { audit } from './audit.js';
 import { coverage } from './coverage.js';
 import { db } from './db.js';
+import { DELIVERY_COMMANDS } from './delivery/index.js';
+import { BOARD_COMMANDS } from './boards/index.js';
+import { EXCHANGE_COMMANDS } from './exchange/index.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
@@ -20,6 +23,9 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   trace,
   show,
   search,
+  ...DELIVERY_COMMANDS,
+  ...BOARD_COMMANDS,
+  ...EXCHANGE_COMMANDS,
   query,
   db,
 ];

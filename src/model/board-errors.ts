@@ -1,0 +1,1 @@
+export type BoardErrorCode = 'CARD_NOT_FOUND';

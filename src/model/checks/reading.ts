@@ -1,0 +1,12 @@
+import type { CheckTable } from '../finding.js';
+
+/** What reading a file can find. */
+export const READING_CHECKS = {
+  UNREADABLE_FILE: { severity: 'ERROR', meaning: 'A file could not be read, and keeps the items it had.' },
+  INVALID_VALUE: { severity: 'WARNING', meaning: 'A value in a file cannot be used as written.' },
+  INVALID_REFERENCE: { severity: 'WARNING', meaning: 'A reference is malformed, so it makes no link.' },
+  UNKNOWN_STATUS: { severity: 'WARNING', meaning: 'A status maps to no phase, so it counts as open.' },
+  UNCLOSED_BLOCK: { severity: 'WARNING', meaning: 'A code fence or comment hides the rest of its file.' },
+  ASSUMED_ENCODING: { severity: 'INFO', meaning: 'A file is not Unicode, and was read as Windows-1252.' },
+  UNREAD_PATH: { severity: 'INFO', meaning: 'Something among the planning files is in no known format.' },
+} as const satisfies CheckTable;

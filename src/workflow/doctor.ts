@@ -1,0 +1,3 @@
+import type { Audit } from '../analysis/audit.js';
+
+export const DOCTOR_AUDITS: readonly Audit[] = [];
