@@ -59,16 +59,11 @@ if (!isInstalled()) {
   });
 }
 
-step(
-  'Generating the database client',
-  'src/store/prisma/.stamp',
-  ['prisma/schema.prisma', 'package-lock.json'],
-  () => {
-    // Generating does not use the schema engine, but Prisma would download it unless this names some file.
-    const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
-    node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
-  },
-);
+step('Generating the database client', 'src/store/prisma/.stamp', ['prisma', 'package-lock.json'], () => {
+  // Generating does not use the schema engine, but Prisma would download it unless this names some file.
+  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
+  node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
+});
 
 step('Building', 'dist/.stamp', ['src', 'tsconfig.json', 'package-lock.json'], () => {
   rmSync(at('dist'), { recursive: true, force: true });

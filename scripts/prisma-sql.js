@@ -1,6 +1,6 @@
-// Prints the SQL that would create prisma/schema.prisma from nothing: what the migrations have to add up to.
+// Prints the SQL that would create the models in prisma/ from nothing: what the migrations have to add up to.
 // It uses Prisma's WebAssembly engine, which needs no download, but wants the URL of any database to look at.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-utils';
 import * as engine from '@prisma/schema-engine-wasm/schema_engine_bg';
@@ -13,11 +13,13 @@ const { instance } = await WebAssembly.instantiate(readFileSync(wasm), { './sche
 engine.__wbg_set_wasm(instance.exports);
 instance.exports.__wbindgen_start?.();
 
-const content = readFileSync(new URL('../prisma/schema.prisma', import.meta.url), 'utf8');
-const files = [{ path: 'schema.prisma', content }];
+const folder = new URL('../prisma/', import.meta.url);
+const files = readdirSync(folder)
+  .filter((path) => path.endsWith('.prisma'))
+  .map((path) => ({ path, content: readFileSync(new URL(path, folder), 'utf8') }));
 const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaPg({ connectionString: url }));
 const schemaEngine = await engine.SchemaEngine.new(
-  { datamodels: [['schema.prisma', content]] },
+  { datamodels: files.map(({ path, content }) => [path, content]) },
   () => {},
   adapter,
 );

@@ -28,6 +28,7 @@ test('its specs are covered 12/12, 6/8 and 9/15', async () => {
 test('its audit has 3 orphans, 2 uncited sections and 14 properly closed tickets', async () => {
   expect(await atlas.ask('findingCounts { check count } properlyClosedTickets')).toEqual({
     findingCounts: [
+      { check: 'CLAIM_CONFLICT', count: 1 },
       { check: 'ORPHAN_CODE', count: 3 },
       { check: 'UNIMPLEMENTED_REQUIREMENT', count: 2 },
     ],

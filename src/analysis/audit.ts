@@ -5,9 +5,13 @@ import type { Item } from '../model/item.js';
 import { nameOf } from '../model/keys.js';
 import { groupBy } from '../model/lists.js';
 import { DOCTOR_AUDITS } from '../workflow/doctor.js';
+import { conflictFindings } from './authority.js';
+import { staleRuns } from './benchmarks.js';
 import { coverageOf, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinks, duplicateKeys, linkCycles } from './integrity.js';
 import { integrityOf, missingProof } from './proofs.js';
+import { missingFactors } from './strategy.js';
+import { suspectFindings, unexplainedChanges } from './suspects.js';
 
 function orphanCode(graph: Graph): Finding[] {
   const isWork = ({ kind }: Item): boolean => kind === 'ticket' || kind === 'criterion';
@@ -84,6 +88,11 @@ const AUDITS: readonly Audit[] = [
   [perGraph(orphanCode), 'ORPHAN_CODE'],
   [perGraph(unimplementedRequirements), 'UNIMPLEMENTED_REQUIREMENT'],
   [perGraph(unprovedTickets), 'TICKET_CLOSED_WITHOUT_PROOF'],
+  [perGraph(suspectFindings), 'SUSPECT_LINK', 'UNRECORDED_LINKS'],
+  [perGraph(missingFactors), 'MISSING_FACTOR'],
+  [perGraph(unexplainedChanges), 'PRINCIPLE_CHANGED', 'DECISION_EDITED'],
+  [perGraph(conflictFindings), 'CLAIM_CONFLICT', 'DONE_BUT_FAILING', 'RESTS_ON_OLD_DECISION'],
+  [perGraph(staleRuns), 'STALE_RUN'],
   ...DOCTOR_AUDITS,
 ];
 

@@ -53,13 +53,22 @@ function assess(graph: Graph, useCase: Item): Readiness {
   const needs = graph
     .linksFrom(useCase.key, 'requires')
     .toSorted(inWrittenOrder)
-    .map(({ to }) => ({ key: to, ...placeOf(to), reason: shortfallOf(graph, to) }));
+    .map(({ to }) => ({
+      key: to,
+      ...placeOf(to),
+      reason: isBeingJudged(graph, to) ? 'requires this use case in turn' : shortfallOf(graph, to),
+    }));
   const categories = [...groupBy(needs, (need) => need.category)].map(([name, members]) => {
     const missing = members.filter((need) => need.reason !== null);
     return { name, needs: members, missing, met: members.length - missing.length, total: members.length };
   });
   const ready = needs.length > 0 && needs.every((need) => need.reason === null);
   return { categories, percent: meanPercent(categories), ready };
+}
+
+function isBeingJudged(graph: Graph, key: string): boolean {
+  const item = graph.item(key);
+  return item?.kind === 'use_case' && !knownReadiness(graph).has(item);
 }
 
 function inWrittenOrder(a: Link, b: Link): number {
@@ -76,7 +85,7 @@ export function placeOf(key: string): Pick<Need, 'category' | 'name'> {
 }
 
 /** Why a required item is unmet, or null when it is met. */
-function shortfallOf(graph: Graph, key: string): string | null {
+export function shortfallOf(graph: Graph, key: string): string | null {
   const item = graph.item(key);
   switch (item?.kind) {
     case undefined:
@@ -94,8 +103,7 @@ function shortfallOf(graph: Graph, key: string): string | null {
       return total === 0 ? 'has no requirements' : covered < total ? `${covered} of ${total} covered` : null;
     }
     case 'use_case': {
-      const readiness = knownReadiness(graph).get(item);
-      if (!readiness) return 'requires this use case in turn';
+      const readiness = readinessOf(graph, item);
       return readiness.ready
         ? null
         : readiness.percent === null

@@ -5,11 +5,12 @@ import type { ResultOf, VariablesOf } from 'gql.tada';
 import { invalid, TrkError } from '../model/errors.js';
 import { listed } from '../model/lists.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { globalsOf, wholeNumber, type GlobalOptions } from './arguments.js';
+import { globalsOf, type GlobalOptions } from './arguments.js';
 import { allNodes, ask, graphql, type Client, type Connection } from './client.js';
 import { withClient } from './connect.js';
 import { printReport, type Report } from './outcome.js';
 import { knownProjects, slugFor } from './projects.js';
+import { revisionAt } from './revisions.js';
 import { remark, showProgress } from './terminal.js';
 
 type Own<D> = Omit<VariablesOf<D>, 'project' | 'at' | 'after'>;
@@ -28,10 +29,12 @@ export interface Session {
     variables: Own<D>,
     list: (project: ProjectIn<D>) => Connection<Node>,
   ) => Promise<Node[]>;
+  /** The same project at another revision. */
+  readonly at: (revision: number) => Session;
 }
 
 interface ReportOptions extends GlobalOptions {
-  readonly at?: number;
+  readonly at?: string;
   readonly sync?: boolean;
 }
 
@@ -40,7 +43,7 @@ export function reportCommand(parent: Command, usage: string, description: strin
   return parent
     .command(usage)
     .description(description)
-    .option('--at <revision>', 'answer for an earlier revision', wholeNumber(0))
+    .option('--at <when>', 'answer for an earlier revision, a time or a baseline')
     .option('--no-sync', 'answer from what is stored, without reading the files first');
 }
 
@@ -92,27 +95,48 @@ async function openSession(
     const { sync } = await import('./syncer.js');
     await sync(client, project, workspace, { onProgress: showProgress });
   }
-  const state = (await ask(client, UNREADABLE, { project, at: options.at })).project as ProjectIn<
-    typeof UNREADABLE
-  >;
+  const state = (
+    await ask(client, UNREADABLE, {
+      project,
+      at: options.at === undefined ? null : await revisionAt(client, project, options.at),
+    })
+  ).project as ProjectIn<typeof UNREADABLE>;
   const { revision, findings } = state;
   for (const { message, source } of findings.nodes) remark(`Warning: ${message} (line ${source?.line})`);
   if (findings.totalCount > findings.nodes.length)
     remark('More files cannot be read. `trk audit` lists them.');
 
+  return sessionAt({ client, project, workspace }, revision);
+}
+
+function sessionAt(base: Pick<Session, 'client' | 'project' | 'workspace'>, revision: number): Session {
   const query = async <D extends object>(document: D, variables: object): Promise<ProjectIn<D>> => {
-    const data = await ask(client, document, { ...variables, project, at: revision } as VariablesOf<D>);
+    const data = await ask(base.client, document, {
+      ...variables,
+      project: base.project,
+      at: revision,
+    } as VariablesOf<D>);
     return (data as { project: ProjectIn<D> }).project;
   };
   return {
-    client,
-    project,
+    ...base,
     revision,
-    workspace,
     query,
     all: (document, variables, list) =>
       allNodes(async (after) => list(await query(document, { ...variables, after }))),
+    at: (other) => sessionAt(base, other),
   };
+}
+
+/** Syncs again, after a command has written to the repository. Gives the new revision. */
+export async function resync(session: Session): Promise<number> {
+  const [{ sync }, { openWorkspace }] = await Promise.all([
+    import('./syncer.js'),
+    import('../workspace/workspace.js'),
+  ]);
+  return (
+    await sync(session.client, session.project, openWorkspace(workspaceOf(session, 'writes to it').root))
+  ).revision;
 }
 
 async function chooseProject(
@@ -143,4 +167,19 @@ async function chooseProject(
   const { notAProject } = await import('../workspace/workspace.js');
   const { message } = notAProject(resolve('.'), 'is not inside a project');
   throw new TrkError('UNRECOGNISED_FOLDER', `${message}\n${choice}`);
+}
+
+/** The repository, for a command that cannot work without its files. */
+export function workspaceOf({ workspace }: Session, need: string): Workspace {
+  if (workspace) return workspace;
+  throw new TrkError('UNRECOGNISED_FOLDER', `Run this inside the project's repository: it ${need}.`);
+}
+
+export function noSuch({ project }: Session, what: string, key: string): TrkError {
+  return new TrkError('NOT_FOUND', `Project "${project}" has no ${what} "${key}".`);
+}
+
+/** Adds a command that changes one project, after syncing it as a report does. */
+export function editCommand(parent: Command, usage: string, description: string): Command {
+  return parent.command(usage).description(description).option('--no-sync', 'do not read the files first');
 }

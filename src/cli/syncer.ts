@@ -1,8 +1,8 @@
 import type { ResultOf, VariablesOf } from 'gql.tada';
 import { TrkError } from '../model/errors.js';
 import { counted } from '../model/lists.js';
-import { headCommit } from '../workspace/git.js';
-import { readChanges, type ReadOptions, type Workspace } from '../workspace/workspace.js';
+import { readChanges, type ReadOptions } from '../workspace/changes.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { ask, graphql, type Client } from './client.js';
 
 const STATE = graphql(`
@@ -75,7 +75,7 @@ async function syncAgainst(
   workspace: Workspace,
   { hashes, onProgress }: SyncOptions,
 ): Promise<Synced> {
-  const { files, removed } = await readChanges(workspace, state.fingerprints, {
+  const { files, removed, gitCommit } = await readChanges(workspace, state.fingerprints, {
     hashes,
     onProgress: (done, total) => onProgress?.(`Reading files: ${done} of ${total}`),
   });
@@ -88,7 +88,7 @@ async function syncAgainst(
     project,
     expectedSyncCount: state.syncCount,
     directory: workspace.root,
-    gitCommit: await headCommit(workspace.root),
+    gitCommit,
     // A reading is the input as it stands, but for its dates, which JSON turns to text.
     files: files as unknown as VariablesOf<typeof SYNC>['input']['files'],
     removed,

@@ -84,3 +84,28 @@ export function remark(text: string): void {
   clearProgress();
   stderr.write(`${printable(text)}\n`);
 }
+
+/** A figure to four significant places, as a table wants it. */
+export function figureText(value: number | null): string {
+  return value === null
+    ? '–'
+    : String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}
+
+const BARS = [...'▁▂▃▄▅▆▇█'];
+
+/** One bar for each value, from `low` to `high`, and a space for none. */
+export function sparkline(values: readonly (number | null)[], low?: number, high?: number): string {
+  const known = values.filter((value) => value !== null);
+  const [floor, ceiling] = [low ?? Math.min(...known), high ?? Math.max(...known)];
+  return values
+    .map((value) =>
+      value === null ? ' ' : BARS[Math.round(((value - floor) / (ceiling - floor || 1)) * (BARS.length - 1))],
+    )
+    .join('');
+}
+
+/** A title and its lines, set off from what comes before. Nothing when there are no lines. */
+export function section(title: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [] : ['', style.faint(title), ...lines.map((line) => `  ${line}`)];
+}

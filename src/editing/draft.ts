@@ -7,7 +7,8 @@ import { sameContent, type Content, type Item } from '../model/item.js';
 import { checkStorable, type JsonObject } from '../model/json.js';
 import { checkKey, kindOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
-import { digestOf, wordingOf } from '../model/meaning.js';
+import { digestOf, withoutStanding, wordingOf } from '../model/meaning.js';
+import { keepingBases } from './bases.js';
 
 /** An item before a draft has given it an id, a version and its times. */
 export type Proposal = Content & Pick<Item, 'key' | 'kind' | 'source' | 'wantedKey' | 'implied'>;
@@ -35,15 +36,21 @@ export class Draft {
   }
 
   apply(changes: Partial<Delta>): void {
-    this.graph = this.graph.with(changes, this.revision);
+    const { items, links } = keepingBases(this.graph, changes.items);
+    this.graph = this.graph.with({ ...changes, items }, this.revision);
+    // A link that these changes replace has been given its basis by them.
+    const untouched = links.filter(([old]) => this.graph.link(old.type, old.from, old.to) === old);
+    if (untouched.length === 0) return;
+    const based = { removed: untouched.map(([old]) => old), added: untouched.map(([, next]) => next) };
+    this.graph = this.graph.with({ links: based }, this.revision);
   }
 
   /** Keeps a body for the commit to store, and gives the digests that stand for it. */
-  keepBody(body: string | null | undefined): Pick<Content, 'bodyDigest' | 'wordingDigest'> {
+  keepBody(body: string | null | undefined, kind?: Kind): Pick<Content, 'bodyDigest' | 'wordingDigest'> {
     if (body === null || body === undefined) return { bodyDigest: null, wordingDigest: null };
     const bodyDigest = digestOf(body);
     this.bodies.set(bodyDigest, body);
-    const wording = wordingOf(body);
+    const wording = wordingOf(kind === 'adr' ? withoutStanding(body) : body);
     return {
       bodyDigest,
       wordingDigest: wording === '' ? null : wording === body ? bodyDigest : digestOf(wording),

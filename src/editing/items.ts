@@ -1,11 +1,15 @@
 import { slug } from 'github-slugger';
+import { boardOf } from '../board/ownership.js';
 import { invalid, TrkError } from '../model/errors.js';
+import { amendmentsOf } from '../model/fields.js';
 import type { Item } from '../model/item.js';
 import type { JsonObject } from '../model/json.js';
 import { kindOf } from '../model/keys.js';
 import { kindNamed, type Kind } from '../model/kinds.js';
+import { meaningOf } from '../model/meaning.js';
 import { phaseOf, type Phase } from '../model/phases.js';
 import { itemNamed } from '../model/references.js';
+import { isFrozen } from './bases.js';
 import { awardKeys } from './contest.js';
 import { checkItem, type Draft } from './draft.js';
 import { settle } from './settle.js';
@@ -31,6 +35,8 @@ export interface ItemTarget {
 
 export interface ItemUpdate extends ItemTarget, ContentEdit {
   readonly title?: string | null;
+  /** Why a principle changes. It is added to its amendments. */
+  readonly reason?: string | null;
 }
 
 export function createItem(draft: Draft, input: NewItem): Item {
@@ -38,6 +44,7 @@ export function createItem(draft: Draft, input: NewItem): Item {
   const key = typeof input.key === 'string' ? keyOfKind(kind, input.key) : freeKey(draft, kind, input.title);
   const fields = merged({}, input.fields);
   checkItem({ ...input, key, fields });
+  refuseRules(kind, fields);
   const holder = draft.graph.item(key);
   if (holder && !holder.implied) {
     const where = holder.source ? `, in ${holder.source.path}` : '';
@@ -51,7 +58,7 @@ export function createItem(draft: Draft, input: NewItem): Item {
     status,
     phase: input.phase ?? phaseOf(kind, status),
     fields,
-    ...draft.keepBody(input.body),
+    ...draft.keepBody(input.body, kind),
     source: null,
     wantedKey: null,
     implied: false,
@@ -64,19 +71,22 @@ export function updateItem(draft: Draft, input: ItemUpdate): Item {
   const item = editable(draft, input);
   if (input.title === null) throw invalid(`The title of ${item.key} cannot be cleared.`);
   const { title = item.title, status = item.status, body } = input;
-  const fields = merged(item.fields, input.fields);
+  const fields = amended(draft, item, merged(item.fields, input.fields), input.reason);
   checkItem({ key: item.key, title, status, body, fields });
+  refuseRules(item.kind, fields);
   const keepsPhase = input.phase === undefined && status === item.status;
   const phase = keepsPhase ? item.phase : (input.phase ?? phaseOf(item.kind, status));
-  const digests = body === undefined ? {} : draft.keepBody(body);
+  const digests = body === undefined ? {} : draft.keepBody(body, item.kind);
   const updated = draft.stamp({ ...item, title, status, phase, fields, ...digests }, item);
+  if (meaningOf(updated) !== meaningOf(item) || !isFrozen(updated)) refuseIfFrozen(draft, item);
   draft.apply({ items: { removed: [item], added: [updated] } });
-  return updated;
+  return itemNamed(draft.graph, item.key);
 }
 
 /** The links and runs that the API gave the item go with it. Links that point at it stay, and are reported. */
 export function deleteItem(draft: Draft, input: ItemTarget): Item {
   const item = editable(draft, input);
+  refuseIfFrozen(draft, item);
   const { graph } = draft;
   settle(draft, {
     items: awardKeys(draft, [item], []),
@@ -95,6 +105,10 @@ function editable(draft: Draft, { key, expectedVersion }: ItemTarget): Item {
       line,
     });
   }
+  if (boardOf(item) !== undefined) {
+    const message = `${item.key} belongs to a spec board. Change it with that board's mutations instead.`;
+    throw new TrkError('SOURCE_OWNED', message, { board: boardOf(item) });
+  }
   if (item.implied) throw invalid(`${item.key} exists because code provides it. Change that link instead.`);
   const { version } = draft.base.item(item.key) ?? item;
   if (typeof expectedVersion === 'number' && expectedVersion !== version) {
@@ -102,6 +116,32 @@ function editable(draft: Draft, { key, expectedVersion }: ItemTarget): Item {
     throw new TrkError('VERSION_CONFLICT', message, { currentVersion: version });
   }
   return item;
+}
+
+function refuseIfFrozen(draft: Draft, item: Item): void {
+  if (!isFrozen(item) || !draft.base.item(item.key)) return;
+  const message = `${item.key} is a decision that was accepted, so its text stays. Write another that supersedes it.`;
+  throw new TrkError('DECISION_FROZEN', message);
+}
+
+function refuseRules(kind: Kind, { rules }: JsonObject): void {
+  if (kind !== 'principle' || rules === undefined) return;
+  throw invalid(
+    "A principle's rules are checked where the files are read, so they have to be in the constitution's file.",
+  );
+}
+
+function amended(
+  draft: Draft,
+  item: Item,
+  fields: JsonObject,
+  reason: string | null | undefined,
+): JsonObject {
+  if (typeof reason !== 'string') return fields;
+  if (item.kind !== 'principle')
+    throw invalid('Only a principle takes a `reason`. Use `summary` to explain other changes.');
+  const amendment = { date: new Date(draft.time).toISOString().slice(0, 10), reason: reason.trim() };
+  return { ...fields, amendments: [...amendmentsOf(item).map((earlier) => ({ ...earlier })), amendment] };
 }
 
 function merged(fields: JsonObject, edit: JsonObject | null | undefined): JsonObject {

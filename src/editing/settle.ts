@@ -14,6 +14,8 @@ export interface Edit {
   /** Statements to take back: those of `links` that `test` picks. */
   readonly withdrawn?: { readonly links: Iterable<Link>; readonly test: (origin: Origin) => boolean };
   readonly stated?: readonly Statement[];
+  /** Keys whose links may now resolve otherwise, though their items have not come or gone. */
+  readonly unsettled?: readonly string[];
 }
 
 /**
@@ -30,7 +32,10 @@ export function settle(draft: Draft, edit: Edit): void {
   if (touched.length > 0) applyAndRelink(draft, { items: impliedCapabilities(draft, touched) });
 }
 
-function applyAndRelink(draft: Draft, { items = NO_CHANGES, withdrawn, stated = [] }: Edit): Changes<Link> {
+function applyAndRelink(
+  draft: Draft,
+  { items = NO_CHANGES, withdrawn, stated = [], unsettled = [] }: Edit,
+): Changes<Link> {
   const before = draft.graph;
   draft.apply({ items });
   const { graph } = draft;
@@ -41,7 +46,12 @@ function applyAndRelink(draft: Draft, { items = NO_CHANGES, withdrawn, stated = 
     ...items.added.filter(({ key }) => !before.item(key)),
     ...items.removed.filter(({ key }) => !graph.item(key)),
   ];
-  const again = [...linksAffectedBy(graph, cameOrWent)].flatMap((link) => linker.withdraw(link, everyOrigin));
+  const again = [
+    ...linksAffectedBy(graph, [
+      ...cameOrWent.flatMap(({ key, wantedKey }) => [key, wantedKey ?? key]),
+      ...unsettled,
+    ]),
+  ].flatMap((link) => linker.withdraw(link, everyOrigin));
   // A pattern comes back once for each file that it matched.
   for (const statement of new Map(again.map((each) => [JSON.stringify(each), each])).values()) {
     linker.state(statement);
@@ -55,11 +65,11 @@ function applyAndRelink(draft: Draft, { items = NO_CHANGES, withdrawn, stated = 
 
 const everyOrigin = (): boolean => true;
 
-/** The links that could resolve otherwise, now that these items have come or gone. */
-function linksAffectedBy(graph: Graph, items: readonly Item[]): Set<Link> {
+/** The links that could resolve otherwise, now that the items at these keys have come or gone. */
+function linksAffectedBy(graph: Graph, keys: readonly string[]): Set<Link> {
   const { catalog } = graph;
   const affected = new Set<Link>();
-  for (const alias of new Set(items.flatMap((item) => [item.key, item.wantedKey ?? item.key].map(aliasOf)))) {
+  for (const alias of new Set(keys.map(aliasOf))) {
     for (const key of catalog.byAlias.get(alias)) {
       // A link that a displaced item's own file states was written with the key that the item wants.
       for (const each of [key, ...catalog.byWantedKey.get(key)]) {
@@ -67,7 +77,7 @@ function linksAffectedBy(graph: Graph, items: readonly Item[]): Set<Link> {
       }
     }
   }
-  const paths = items.filter(({ kind }) => kind === 'code' || kind === 'test').map(({ key }) => nameOf(key));
+  const paths = keys.filter((key) => /^(code|test):/.test(key)).map(nameOf);
   const bases = new Set(paths.flatMap((path) => [...foldersAbove(path), path]));
   for (const key of new Set([...bases].flatMap((base) => catalog.byPatternBase.get(base)))) {
     for (const link of graph.linksTo(key)) {

@@ -13,7 +13,7 @@ import type { Run } from '../model/run.js';
 import { awardKeys } from './contest.js';
 import { checkItem, type Draft, type Lineage, type Proposal } from './draft.js';
 import type { Statement } from './linker.js';
-import { checkMetrics } from './runs.js';
+import { checkedResult } from './runs.js';
 import { settle } from './settle.js';
 
 export interface FileChanges {
@@ -36,29 +36,35 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
   const reports: FileReport[] = [];
 
   for (const file of changes.files) {
-    let findings = file.findings.map((stated) => findingIn(file.path, stated));
-    let confirmations = graph.fileReports.get(file.path)?.confirmations ?? [];
+    const { path } = file;
+    // What cannot be read keeps what it had, but for its findings.
+    const report = {
+      confirmations: [],
+      renames: [],
+      ...graph.fileReports.get(path),
+      path,
+      findings: file.findings.map((stated) => findingIn(path, stated)),
+    };
     try {
       if (!file.unreadable) {
-        const stated = (file.confirmations ?? []).map(({ from, type, to, meaning }) => ({
-          from,
-          type,
-          to,
-          meaning,
-        }));
-        checkStorable('A confirmation', stated);
+        const vouched = vouchedIn(file);
         contents.push(contentOf(draft, file));
-        replaced.add(file.path);
-        confirmations = stated;
+        replaced.add(path);
+        Object.assign(report, vouched);
       }
     } catch (error) {
       if (!(error instanceof TrkError)) throw error;
-      const source = { path: file.path, line: Number(error.details.line ?? 1) };
-      findings = [finding('UNREADABLE_FILE', { source }, storable(error.message), 'Correct the file.')];
+      const source = { path, line: Number(error.details.line ?? 1) };
+      report.findings = [
+        finding('UNREADABLE_FILE', { source }, storable(error.message), 'Correct the file.'),
+      ];
     }
-    if (findings.length + confirmations.length > 0)
-      reports.push({ path: file.path, findings, confirmations });
+    if (report.findings.length + report.confirmations.length + report.renames.length > 0)
+      reports.push(report);
   }
+  const reread = [...changes.removed, ...changes.files.map((file) => file.path)];
+  const outdated = reread.flatMap((path) => graph.fileReports.get(path) ?? []);
+  draft.apply({ fileReports: { removed: outdated, added: reports } });
 
   const inReplaced = (path: string | null | undefined): boolean => replaced.has(path ?? '');
   const nodes = [...new Set([...replaced].flatMap((path) => graph.catalog.byPath.get(path)))].flatMap(
@@ -72,15 +78,15 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
     items: awardKeys(draft, leaving, arriving, departed),
     withdrawn: { links: nodes.flatMap((node) => node.outgoing), test: (origin) => inReplaced(origin.path) },
     stated: contents.flatMap((content) => content.statements),
+    unsettled: [...outdated, ...reports].flatMap(({ renames }) =>
+      renames.flatMap(({ from, to }) => [`code:${from}`, `code:${to}`]),
+    ),
   });
-
-  const reread = [...changes.removed, ...changes.files.map((file) => file.path)];
   draft.apply({
     runs: {
       removed: nodes.flatMap((node) => node.runs.filter((run) => inReplaced(run.path))),
       added: contents.flatMap((content) => content.runs),
     },
-    fileReports: { removed: reread.flatMap((path) => graph.fileReports.get(path) ?? []), added: reports },
   });
 }
 
@@ -94,6 +100,18 @@ export function checkFileChanges({ files, removed }: FileChanges): void {
     seen.add(path);
   }
   for (const file of files) checkStorable(`The fingerprint of ${file.path}`, file.fingerprint);
+}
+
+function vouchedIn(file: FileReading): Pick<FileReport, 'confirmations' | 'renames'> {
+  const confirmations = (file.confirmations ?? []).map(({ from, type, to, meaning }) => ({
+    from,
+    type,
+    to,
+    meaning,
+  }));
+  const renames = (file.renames ?? []).map(({ from, to }) => ({ from, to }));
+  checkStorable('A confirmation or a rename', [confirmations, renames]);
+  return { confirmations, renames };
 }
 
 function contentOf(draft: Draft, { path, items, links, runs }: FileReading): FileContent {
@@ -112,7 +130,7 @@ function contentOf(draft: Draft, { path, items, links, runs }: FileReading): Fil
           status,
           phase: stated.phase ?? phaseOf(kind, status),
           fields: stated.fields ?? {},
-          ...draft.keepBody(stated.body),
+          ...draft.keepBody(stated.body, kind),
           source: { path, line },
           wantedKey: null,
           implied: false,
@@ -133,11 +151,12 @@ function contentOf(draft: Draft, { path, items, links, runs }: FileReading): Fil
         };
       }),
     ),
-    runs: runs.map(({ subject, at, metrics }, index) => {
+    runs: runs.map((stated, index) => {
+      const { subject, at } = stated;
       checkKey(subject);
-      checkMetrics(metrics);
-      const id = `${path}#${index}-${digestOf(JSON.stringify([subject, at, metrics]))}`;
-      return { id, subject, at: at.getTime(), passed: null, metrics, path };
+      const result = checkedResult(stated);
+      const id = `${path}#${String(index).padStart(6, '0')}-${digestOf(JSON.stringify([subject, at, result]))}`;
+      return { id, subject, at: at.getTime(), passed: null, path, ...result };
     }),
   };
 }

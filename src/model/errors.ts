@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'AMBIGUOUS_REFERENCE'
   | 'BAD_CURSOR'
   | 'BAD_REQUEST'
+  | 'DECISION_FROZEN'
   | 'FORBIDDEN'
   | 'GATE_FAILED'
   | 'INTERNAL_ERROR'

@@ -23,6 +23,20 @@ export interface Claim {
   readonly value: string;
 }
 
+/** A recorded reason for a change to a principle. */
+export interface Amendment {
+  readonly date?: string;
+  readonly reason: string;
+}
+
+/** A pattern that a principle forbids or requires in some files. */
+export interface PrincipleRule {
+  readonly mode: 'FORBID' | 'REQUIRE';
+  readonly pattern: string;
+  readonly paths: readonly string[];
+  readonly except: readonly string[];
+}
+
 const between = (min: number, max: number): z.ZodType =>
   z.number(`a number from ${min} to ${max}`).min(min).max(max);
 const sha256 = z.string('a SHA-256 hash in lower-case hexadecimal').regex(/^[0-9a-f]{64}$/);
@@ -42,6 +56,21 @@ const claims = z.array(
 /** The fields that analysis relies on. An item may hold any others besides. */
 const RULES: Partial<Record<Kind, Record<string, z.ZodType>>> = {
   market: Object.fromEntries(MARKET_FACTORS.map((factor) => [factor, between(0, 10)])),
+  principle: {
+    amendments: z.array(
+      z.strictObject({ date: day.optional(), reason: z.string().min(1) }),
+      'a list of { date, reason }',
+    ),
+    rules: z.array(
+      z.strictObject({
+        mode: z.enum(['FORBID', 'REQUIRE']),
+        pattern: z.string(),
+        paths: z.array(z.string()),
+        except: z.array(z.string()),
+      }),
+      'a list of { mode, pattern, paths, except }',
+    ),
+  },
   milestone: { due: day },
   adr: { date: day },
   criterion: { checked: z.boolean('true or false') },
@@ -77,4 +106,12 @@ export function boundsOf(benchmark: Item): readonly Bound[] {
 
 export function claimsOf(item: Item): readonly Claim[] {
   return (item.fields.claims ?? []) as unknown as readonly Claim[];
+}
+
+export function amendmentsOf(principle: Item): readonly Amendment[] {
+  return (principle.fields.amendments ?? []) as unknown as readonly Amendment[];
+}
+
+export function rulesOf(principle: Pick<Item, 'fields'>): readonly PrincipleRule[] {
+  return (principle.fields.rules ?? []) as unknown as readonly PrincipleRule[];
 }

@@ -33,3 +33,20 @@ export function foldersAbove(path: string): string[] {
 export function liesIn(path: string, place: string): boolean {
   return `${path}/`.startsWith(place.endsWith('/') ? place : `${place}/`);
 }
+
+/** Whether a path is one of some files, lies in one of some folders, or fits one of some globs. */
+export function matcherOfAny(patterns: readonly string[]): (path: string) => boolean {
+  const matchers = patterns.map(matcherOf);
+  return (path) => patterns.includes(path) || matchers.some((matches) => matches(path));
+}
+
+export function scopeOf({
+  paths,
+  except,
+}: {
+  paths: readonly string[];
+  except: readonly string[];
+}): (path: string) => boolean {
+  const [included, excepted] = [matcherOfAny(paths), matcherOfAny(except)];
+  return (path) => included(path) && !excepted(path);
+}

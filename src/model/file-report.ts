@@ -8,10 +8,20 @@ export interface Confirmation {
   readonly meaning: string;
 }
 
+/** A source file that git knows by a later path. */
+export interface Rename {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Stands for the repository's history, which is read like a file. */
+export const HISTORY_PATH = '.git';
+
 /** What a file says besides its items, links and runs. */
 export interface FileReport {
   readonly path: string;
   /** Those that reading it gave. All other findings are worked out from the graph. */
   readonly findings: readonly Finding[];
   readonly confirmations: readonly Confirmation[];
+  readonly renames: readonly Rename[];
 }

@@ -31,6 +31,8 @@ export interface Item extends Content {
   readonly wantedKey: string | null;
   /** Nothing declares the item: it exists because of a link, as a capability does once code provides it. */
   readonly implied: boolean;
+  /** For a principle or an accepted decision whose meaning has changed without leave: the meaning that it should have. */
+  readonly basis?: string | null;
   /** Milliseconds since the epoch. */
   readonly createdAt: number;
   readonly updatedAt: number;
@@ -53,7 +55,8 @@ export function sameItem(a: Item, b: Item): boolean {
     a.source?.path === b.source?.path &&
     a.source?.line === b.source?.line &&
     a.wantedKey === b.wantedKey &&
-    a.implied === b.implied
+    a.implied === b.implied &&
+    (a.basis ?? null) === (b.basis ?? null)
   );
 }
 

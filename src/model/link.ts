@@ -89,6 +89,10 @@ export function identityOf(link: Pick<Link, 'type' | 'from' | 'to'>): string {
   return `${link.from}\n${link.type}\n${link.to}`;
 }
 
+export function sentenceOf({ from, type, to }: Pick<Link, 'type' | 'from' | 'to'>): string {
+  return `${from} ${type} ${to}`;
+}
+
 export function sameOrigin(a: Origin, b: Origin): boolean {
   return (
     a.path === b.path &&
@@ -120,4 +124,12 @@ export function sourceOf({ path, line }: Origin): Source | null {
 
 export function sourcesOf(link: Link): Source[] {
   return link.origins.flatMap((origin) => sourceOf(origin) ?? []);
+}
+
+/**
+ * Whether a link rests on what its upstream item says, and so becomes suspect when that changes. Being part of
+ * something does not, nor does being listed by it.
+ */
+export function restsOnUpstream({ type }: Link): boolean {
+  return ruleOf(type).upstream !== null && !['part_of', 'addresses', 'includes', 'requires'].includes(type);
 }

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { boundsOf, claimsOf } from './fields.js';
 import type { Item } from './item.js';
+import { isJsonObject } from './json.js';
+import { compareText } from './lists.js';
 
 export function digestOf(text: string): string {
   return createHash('sha256').update(text).digest().toString('base64url', 0, 16);
@@ -15,6 +17,35 @@ export function wordingOf(text: string): string {
     .trim();
 }
 
+const STANDING_HEADING = /^#{2,6} +(status|links)\W*$/i;
+const STANDING_LINE = /^[-*+ ]{0,4}[*_]{0,2}(status|date|super[sc]ede[sd]( by)?|amended by|deprecated)\b/i;
+
+/** An ADR's text without the parts that say where it stands, which change when it is accepted or replaced. */
+export function withoutStanding(body: string): string {
+  let inStanding = false;
+  let inPreamble = true;
+  const kept = body.split('\n').filter((line) => {
+    if (/^#{1,6} /.test(line)) [inStanding, inPreamble] = [STANDING_HEADING.test(line), false];
+    return !inStanding && !(inPreamble && STANDING_LINE.test(line));
+  });
+  return kept.join('\n');
+}
+
+/** Stands for all that decides a benchmark's figures. Its bounds do not: an old run can be held to new ones. */
+export function definitionOf({ fields }: Pick<Item, 'fields'>): string {
+  const inOrder = (_: string, value: unknown): unknown =>
+    isJsonObject(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b)))
+      : value;
+  return shortDigest(
+    JSON.stringify({ ...fields, bounds: undefined, description: undefined, timeout: undefined }, inOrder),
+  );
+}
+
+function shortDigest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 12);
+}
+
 /**
  * Stands for what an item says: its title, wording, claims and bounds, but not its status. These are written to
  * committed files, so how they are made must never change.
@@ -23,5 +54,5 @@ export function meaningOf(item: Item): string {
   const claims = claimsOf(item).map(({ subject, value }) => JSON.stringify([subject, wordingOf(value)]));
   const bounds = boundsOf(item).map(({ metric, min, max }) => JSON.stringify([metric, min, max]));
   const parts = [wordingOf(item.title), item.wordingDigest, claims.sort(), bounds.sort()];
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 12);
+  return shortDigest(JSON.stringify(parts));
 }

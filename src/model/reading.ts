@@ -1,4 +1,4 @@
-import type { Confirmation } from './file-report.js';
+import type { Confirmation, Rename } from './file-report.js';
 import type { Severity } from './finding.js';
 import type { JsonObject } from './json.js';
 import type { Phase } from './phases.js';
@@ -29,6 +29,8 @@ export interface StatedRun {
   readonly subject: string;
   readonly at: Date;
   readonly metrics: JsonObject;
+  readonly definition?: string | null;
+  readonly failures?: readonly string[] | null;
 }
 
 export interface StatedFinding {
@@ -47,6 +49,7 @@ export interface Reading {
   readonly runs: readonly StatedRun[];
   readonly findings: readonly StatedFinding[];
   readonly confirmations?: readonly Confirmation[] | null;
+  readonly renames?: readonly Rename[] | null;
 }
 
 export interface FileReading extends Reading {

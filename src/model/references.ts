@@ -1,10 +1,11 @@
 import { TrkError } from './errors.js';
 import { baseOf, matcherOf } from './file-patterns.js';
+import { HISTORY_PATH, type FileReport } from './file-report.js';
 import type { Graph } from './graph.js';
 import type { Item } from './item.js';
 import { aliasOf, foldName, kindOf, nameOf } from './keys.js';
 import { isKind, type Kind } from './kinds.js';
-import { byKey, listed } from './lists.js';
+import { byKey, entryOf, listed } from './lists.js';
 
 /**
  * Puts a reference in its plain form, `kind:name` or a bare name: no brackets, no `uc:`, and a spec's section
@@ -44,6 +45,9 @@ export function candidatesFor(graph: Graph, reference: string, prefers: readonly
   );
   const spelledAlike = (item: Item): boolean => foldName(nameOf(item.key)) === foldName(name);
   const possible = name.includes('/') ? fitting.filter(spelledAlike) : fitting;
+  const renamed =
+    possible.length === 0 && (!kind || kind === 'code' || kind === 'test') && renamedFile(graph, name);
+  if (renamed) return [renamed];
   const preferred = narrowed(possible, (item) => prefers.includes(item.kind));
   return narrowed(narrowed(preferred, spelledAlike), (item) => nameOf(item.key) === name).sort(byKey);
 }
@@ -53,10 +57,26 @@ function narrowed(items: Item[], test: (item: Item) => boolean): Item[] {
   return passing.length > 0 ? passing : items;
 }
 
+const renamesIn = new WeakMap<FileReport, Map<string, string>>();
+
+/** The source file that once had a path, if git knows what it is called now. */
+function renamedFile(graph: Graph, path: string): Item | undefined {
+  const history = graph.fileReports.get(HISTORY_PATH);
+  if (!history) return undefined;
+  const now = entryOf(
+    renamesIn,
+    history,
+    () => new Map(history.renames.map(({ from, to }) => [from, to])),
+  ).get(path);
+  return now === undefined ? undefined : (graph.item(`code:${now}`) ?? graph.item(`test:${now}`));
+}
+
 /** The code and tests that a path, folder or glob names. */
 export function filesFor(graph: Graph, pattern: string): Item[] {
   const exact = graph.itemsAt([`code:${pattern}`, `test:${pattern}`]);
   if (exact.length > 0) return exact;
+  const renamed = renamedFile(graph, pattern);
+  if (renamed) return [renamed];
   const matches = matcherOf(pattern);
   return graph.itemsAt(graph.catalog.byFolder.get(baseOf(pattern)).filter((key) => matches(nameOf(key))));
 }

@@ -10,6 +10,10 @@ export interface Run {
   /** A test's verdict. Null for a benchmark, whose verdict follows from its bounds. */
   readonly passed: boolean | null;
   readonly metrics: JsonObject;
+  /** Stands for the benchmark's definition when it ran, where that is known. */
+  readonly definition: string | null;
+  /** What went wrong: the cases that failed, or why there is no output. */
+  readonly failures: readonly string[];
   /** The file that holds the run, or null when it was recorded through the API. */
   readonly path: string | null;
 }

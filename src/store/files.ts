@@ -2,6 +2,7 @@ import type pg from 'pg';
 import type { Draft, Lineage } from '../editing/draft.js';
 import { checkFileChanges, syncFiles, type FileChanges } from '../editing/sync.js';
 import { TrkError } from '../model/errors.js';
+import { HISTORY_PATH } from '../model/file-report.js';
 import { checkStorable } from '../model/json.js';
 import { counted, listed } from '../model/lists.js';
 import { commit, type Committed } from './commit.js';
@@ -29,9 +30,11 @@ export function commitFiles(store: Store, request: SyncRequest): Promise<Committ
   checkFileChanges(request);
   checkStorable('The directory', request.directory);
   const paths = [...request.files.map((file) => file.path), ...request.removed];
+  const named = paths.filter((path) => path !== HISTORY_PATH);
   return commit(store, {
     ...request,
-    summarise: () => `Sync ${paths.length > 3 ? counted(paths.length, 'file') : listed(paths)}`,
+    summarise: () =>
+      `Sync ${named.length > 3 ? counted(named.length, 'file') : listed(named) || 'the git history'}`,
     async edit(draft, client) {
       const projectId = draft.base.project.id;
       const { rowCount } = await client.query(

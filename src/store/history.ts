@@ -5,17 +5,23 @@ import type { Graph, ProjectName } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { groupBy } from '../model/lists.js';
 import { batched, type AtRevision } from './loaders.js';
-import type { Commit, PrismaClient } from './prisma/client.js';
+import type { Baseline, Commit, PrismaClient } from './prisma/client.js';
 import { noSuchProject } from './projects.js';
 import type { Store } from './store.js';
 
 export interface HistoryLoaders {
+  readonly baselines: DataLoader<number, Baseline[]>;
   /** The revisions at which each version of an item began, up to a given one. Oldest first. */
   readonly versions: DataLoader<AtRevision & { readonly key: string; readonly id: string }, number[]>;
 }
 
 export function createHistoryLoaders(prisma: PrismaClient): HistoryLoaders {
   return {
+    baselines: batched(async (projectIds) => {
+      const baselines = await prisma.baseline.findMany({ where: { projectId: { in: [...projectIds] } } });
+      return (id) => baselines.filter(({ projectId }) => projectId === id);
+    }),
+
     versions: batched(async (keys) => {
       const rows = await prisma.$queryRaw<{ id: string; since: number }[]>`
         SELECT id::text, min(since) AS since FROM item

@@ -36,6 +36,14 @@ export async function migrate(client: pg.ClientBase): Promise<void> {
   }
 }
 
+/** The tables that are trk's own. A database that it shares may have others. */
+export async function migratedTables(): Promise<string[]> {
+  const created = (await shippedMigrations()).flatMap(({ sql }) => [
+    ...sql.matchAll(/CREATE TABLE "(\w+)"/g),
+  ]);
+  return created.map(([, name]) => name as string);
+}
+
 async function shippedMigrations(): Promise<Migration[]> {
   const folders = (await readdir(FOLDER, { withFileTypes: true })).filter((entry) => entry.isDirectory());
   const names = folders.map((folder) => folder.name).sort();

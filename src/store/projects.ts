@@ -2,8 +2,8 @@ import { invalid, systemCodeOf, TrkError } from '../model/errors.js';
 import { checkStorable } from '../model/json.js';
 import { CHANNEL } from './listener.js';
 import type { Project } from './prisma/client.js';
+import { projectTables } from './project-tables.js';
 import type { Store } from './store.js';
-import { TABLES } from './tables.js';
 import { transaction } from './transaction.js';
 
 export type { Project };
@@ -60,8 +60,8 @@ export async function deleteProject(store: Store, slug: string): Promise<void> {
   await transaction(store, async (client) => {
     // The project's row goes first: that waits for a commit under way, and holds off any other.
     await client.query('DELETE FROM project WHERE id = $1', [id]);
-    for (const table of [...Object.values(TABLES).map(({ name }) => name), 'file']) {
-      await client.query(`DELETE FROM ${table} WHERE project_id = $1`, [id]);
+    for (const { name } of (await projectTables(client)).reverse()) {
+      await client.query(`DELETE FROM "${name}" WHERE project_id = $1`, [id]);
     }
     await client.query('SELECT pg_notify($1, $2)', [CHANNEL, String(id)]);
   });

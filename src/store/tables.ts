@@ -30,7 +30,7 @@ export const ITEMS: Table<Item, ItemRow> = {
   name: 'item',
   identity: ['key'],
   otherColumns:
-    `id kind title status phase fields body body_digest wording_digest version path line wanted_key implied
+    `id kind title status phase fields body body_digest wording_digest version path line wanted_key implied basis
     created_at updated_at`.split(/\s+/),
   cells: (item, bodies) => [
     item.key,
@@ -48,12 +48,13 @@ export const ITEMS: Table<Item, ItemRow> = {
     item.source?.line ?? null,
     item.wantedKey,
     item.implied,
+    item.basis ?? null,
     time(item.createdAt),
     time(item.updatedAt),
   ],
   select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest",
     wording_digest AS "wordingDigest", version, path, line,
-    wanted_key AS "wantedKey", implied,
+    wanted_key AS "wantedKey", implied, basis,
     ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
   record: (row) => ({
     id: row.id,
@@ -69,6 +70,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     source: row.path === null ? null : { path: row.path, line: row.line ?? 1 },
     wantedKey: row.wantedKey,
     implied: row.implied,
+    basis: row.basis,
     createdAt: row.createdAt,
     updatedAt: row.updatedAt,
   }),
@@ -92,23 +94,40 @@ const LINKS: Table<Link, Link> = {
 const RUNS: Table<Run, Run> = {
   name: 'run',
   identity: ['id'],
-  otherColumns: ['subject', 'at', 'passed', 'metrics', 'path'],
-  cells: (run) => [run.id, run.subject, time(run.at), run.passed, JSON.stringify(run.metrics), run.path],
-  select: `id, subject, ${milliseconds('at')} AS at, passed, metrics, path`,
-  record: ({ id, subject, at, passed, metrics, path }) => ({ id, subject, at, passed, metrics, path }),
+  otherColumns: ['subject', 'at', 'passed', 'metrics', 'definition', 'failures', 'path'],
+  cells: (run) => [
+    run.id,
+    run.subject,
+    time(run.at),
+    run.passed,
+    JSON.stringify(run.metrics),
+    run.definition,
+    JSON.stringify(run.failures),
+    run.path,
+  ],
+  select: `id, subject, ${milliseconds('at')} AS at, passed, metrics, definition, failures, path`,
+  record: ({ id, subject, at, passed, metrics, definition, failures, path }) => ({
+    id,
+    subject,
+    at,
+    passed,
+    metrics,
+    definition,
+    failures,
+    path,
+  }),
 };
 
 const FILE_REPORTS: Table<FileReport, FileReport> = {
   name: 'file_report',
   identity: ['path'],
-  otherColumns: ['findings', 'confirmations'],
-  cells: ({ path, findings, confirmations }) => [
+  otherColumns: ['findings', 'confirmations', 'renames'],
+  cells: ({ path, findings, confirmations, renames }) => [
     path,
-    JSON.stringify(findings),
-    JSON.stringify(confirmations),
+    ...[findings, confirmations, renames].map((list) => JSON.stringify(list)),
   ],
-  select: 'path, findings, confirmations',
-  record: ({ path, findings, confirmations }) => ({ path, findings, confirmations }),
+  select: 'path, findings, confirmations, renames',
+  record: ({ path, findings, confirmations, renames }) => ({ path, findings, confirmations, renames }),
 };
 
 export const TABLES: { readonly [Name in keyof Records]: Table<Records[Name]> } = {

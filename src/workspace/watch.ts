@@ -1,10 +1,13 @@
-import { relative, sep } from 'node:path';
+import { unwatchFile, watchFile } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import watcher from '@parcel/watcher';
 import { foldersAbove } from '../model/file-patterns.js';
+import { git } from './git.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** Long enough for an editor's save, which may be a write and a rename, to arrive as one change. */
 const SETTLE_MILLISECONDS = 25;
+const COMMIT_POLL_MILLISECONDS = 500;
 const RETRY_MILLISECONDS = 2000;
 
 export interface WatchHandlers {
@@ -73,9 +76,18 @@ export async function watch(first: Workspace, handlers: WatchHandlers): Promise<
     await handlers.onChange(workspace, hashes);
   }
 
+  // A commit changes no file of the working tree, but its message may link some.
+  const reflog = await git(root, ['rev-parse', '--git-path', 'logs/HEAD']).then(
+    (path) => resolve(root, path.trim()),
+    () => undefined,
+  );
+  const committed = (): void => schedule(SETTLE_MILLISECONDS);
+  if (reflog) watchFile(reflog, { interval: COMMIT_POLL_MILLISECONDS }, committed);
+
   let running = refresh();
   const close = async (): Promise<void> => {
     closed = true;
+    if (reflog) unwatchFile(reflog, committed);
     clearTimeout(timer);
     await running.catch(() => undefined);
     await watched?.subscription.unsubscribe();

@@ -32,7 +32,7 @@ test.each([
     0,
     /3 orphan code files[^]*2 requirements that nothing cites[^]*14 tickets properly closed/,
   ],
-  ['audit --fail-on warning', 1, /5 findings of level warning or worse/],
+  ['audit --fail-on warning', 1, /6 findings of level warning or worse/],
   ['trace T-014 --down', 0, /^└─ test:test\/retry.test.js$/m],
   ['show queue-system#persistence', 0, /PLANNED: ticket:T-017 is todo/],
   ['search exponential --kind adr', 0, /adr:0005/],

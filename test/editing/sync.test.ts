@@ -130,7 +130,7 @@ test('syncs that race agree, and make one commit', async () => {
   ).toMatchObject({ code: 'SYNC_CONFLICT' });
 });
 
-test('any series of edits, synced one by one, equals one fresh sync, and its history stays true', async () => {
+test('any series of edits, synced one by one, equals one fresh sync, and `at` gives what was answered then', async () => {
   const pick = fc.constantFrom;
   const some = (...values) => fc.subarray(values);
   const document = (frontMatter, body) =>
@@ -205,7 +205,17 @@ test('any series of edits, synced one by one, equals one fresh sync, and its his
     links(first: 1000) { nodes { type fromKey toKey sources { path line } } }
     findings(first: 1000) { nodes { check message source { path line } } }
     coverage { requirements { nodes { requirement { key } state reason } } }
+    ranking { nodes { useCase { key } expectedValue } }
+    conflicts { nodes { subject losers { value } } }
+    blockers { nodes { need { key reason } } }
     useCases { nodes { readiness { percent missing { key reason } } } }`;
+  // These are about what an item used to say, which a fresh sync cannot know either.
+  const withoutHistory = ({ findings, ...rest }) => ({
+    ...rest,
+    findings: {
+      nodes: findings.nodes.filter(({ check }) => !/SUSPECT_LINK|DECISION_EDITED|STALE_RUN/.test(check)),
+    },
+  });
   // A second server has seen none of the commits, so it has to rebuild each revision from the stored rows.
   const other = await serve(api.databaseUrl);
 
@@ -221,7 +231,9 @@ test('any series of edits, synced one by one, equals one fresh sync, and its his
       }
       // A broken file keeps what it had, which a fresh sync cannot know.
       await project.sync(Object.fromEntries([...broken].map((path) => [path, null])));
-      expect(await project.ask(WHOLE)).toEqual(await (await api.project(project.root)).ask(WHOLE));
+      expect(withoutHistory(await project.ask(WHOLE))).toEqual(
+        await (await api.project(project.root)).ask(WHOLE),
+      );
       for (const [revision, answer] of answers.reverse())
         expect(await projectOn(other, project.slug).ask(WHOLE, revision)).toEqual(answer);
     },

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
   cpSync,
@@ -62,4 +63,15 @@ export function folder(contents = {}, name = 'repo') {
     made.write(contents);
   }
   return made;
+}
+
+/** Makes a folder a git checkout, and gives a way to run git in it. */
+export function gitIn({ root }) {
+  const settings = ['user.name=Test', 'user.email=test@example.invalid', 'commit.gpgsign=false'].flatMap(
+    (each) => ['-c', each],
+  );
+  const git = (...args) =>
+    execFileSync('git', [...settings, ...args], { cwd: root, encoding: 'utf8', stdio: 'pipe' });
+  git('init');
+  return Object.assign(git, { commit: (message) => git('add', '-A') + git('commit', '-m', message) });
 }

@@ -61,6 +61,7 @@ CREATE TABLE "item" (
     "line" INTEGER,
     "wanted_key" TEXT,
     "implied" BOOLEAN NOT NULL,
+    "basis" TEXT,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
     "updated_at" TIMESTAMPTZ(3) NOT NULL,
     "words" tsvector GENERATED ALWAYS AS (
@@ -96,6 +97,8 @@ CREATE TABLE "run" (
     "at" TIMESTAMPTZ(3) NOT NULL,
     "passed" BOOLEAN,
     "metrics" JSONB NOT NULL,
+    "definition" TEXT,
+    "failures" JSONB NOT NULL,
     "path" TEXT,
     CONSTRAINT "run_pkey" PRIMARY KEY ("project_id", "id", "until")
 );
@@ -109,6 +112,7 @@ CREATE TABLE "file_report" (
     "until" INTEGER NOT NULL,
     "findings" JSONB NOT NULL,
     "confirmations" JSONB NOT NULL,
+    "renames" JSONB NOT NULL,
     CONSTRAINT "file_report_pkey" PRIMARY KEY ("project_id", "path", "until")
 );
 CREATE INDEX "file_report_project_id_since_idx" ON "file_report" ("project_id", "since");

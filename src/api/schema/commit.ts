@@ -1,6 +1,7 @@
 import { concerning, type GraphChanges } from '../../analysis/changes.js';
 import { TrkError } from '../../model/errors.js';
 import type { Graph, ProjectName } from '../../model/graph.js';
+import type { Item } from '../../model/item.js';
 import { kindOf } from '../../model/keys.js';
 import { kindNamed, layerOf } from '../../model/kinds.js';
 import { findItem, plainReference } from '../../model/references.js';
@@ -14,7 +15,7 @@ import { streamOf } from '../stream.js';
 import { ChangeSetRef, type ChangeSetView } from './changes.js';
 import { connectionOf, pageArgs } from './connections.js';
 import { PayloadRef } from './edits.js';
-import { ItemRef, itemView, ProjectRef, projectView, type ProjectView } from './refs.js';
+import { ItemRef, ProjectRef, projectView, type ProjectView } from './refs.js';
 import { LayerEnum } from './vocabulary.js';
 
 interface AtRevision {
@@ -124,10 +125,9 @@ const ItemVersionRef = builder.objectRef<VersionView>('ItemVersion').implement({
     }),
     item: t.field({
       type: ItemRef,
-      nullable: true,
       description: 'The item as that commit left it.',
       resolve: ({ project, revision, key }, _, { store }) =>
-        store.graphs.at(project, revision).then((graph) => itemView(graph, graph.item(key))),
+        store.graphs.at(project, revision).then((graph) => ({ graph, item: graph.item(key) as Item })),
     }),
   }),
 });

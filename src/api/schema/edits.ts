@@ -100,7 +100,7 @@ interface BatchStep {
 
 const batchSteps = new Map<string, BatchStep>();
 
-interface CommitInput {
+export interface CommitInput {
   readonly project: string;
   readonly summary?: string | null;
 }
@@ -110,7 +110,7 @@ const commitInputs = (t: Inputs): InputFieldMap => ({
   summary: t.string({ description: 'Why, for the history. A plain account of the change, unless given.' }),
 });
 
-function commitEdit<T>(
+export function commitEdit<T>(
   { store, actor }: Context,
   { project, summary }: CommitInput,
   edit: (draft: Draft) => T,

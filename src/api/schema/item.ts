@@ -6,6 +6,7 @@ import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { nameOf } from '../../model/keys.js';
 import { kindNamed, layerOf } from '../../model/kinds.js';
+import { meaningOf } from '../../model/meaning.js';
 import { findItem } from '../../model/references.js';
 import { bodyOf } from '../../store/loaders.js';
 import { builder, type SchemaTypes } from '../builder.js';
@@ -71,6 +72,10 @@ ItemRef.implement({
       type: [ClaimRef],
       description: 'The claims that it makes.',
       resolve: ({ item }) => claimsOf(item),
+    }),
+    meaning: t.string({
+      description: 'A digest of what it says. White space, ticked boxes and its status do not count.',
+      resolve: ({ item }) => meaningOf(item),
     }),
     version: t.int({
       description: 'Starts at 1, and rises with each commit that changes its content.',
@@ -172,11 +177,15 @@ defineEdit('createItem', {
 });
 
 defineEdit('updateItem', {
-  description: "Changes an item. Absent keeps a value and null clears it. SOURCE_OWNED for a file's item.",
+  description:
+    "Changes an item. Absent keeps a value and null clears it. SOURCE_OWNED for a file's item, and DECISION_FROZEN for the text of an accepted ADR.",
   payload: ItemPayload,
   inputs: (t) => ({
     ...targetInputs(t),
     title: t.string({ description: 'A new title. It cannot be cleared.' }),
+    reason: t.string({
+      description: 'For a principle, why it changes. Without one, the change is a finding.',
+    }),
     ...contentInputs(t),
   }),
   apply: (draft, input) => ({ verb: 'Update', key: updateItem(draft, input).key }),

@@ -1,5 +1,6 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import { createLink, deleteLink } from '../../editing/links.js';
+import { basisOf, isSuspect } from '../../analysis/suspects.js';
+import { confirmLink, createLink, deleteLink } from '../../editing/links.js';
 import { perGraph, type Graph } from '../../model/graph.js';
 import { linkTypeNamed, sourcesOf, upstreamKeyOf, type Link } from '../../model/link.js';
 import { unique } from '../../model/lists.js';
@@ -41,6 +42,17 @@ LinkRef.implement({
       description: 'Whether an end has no item. The link resolves when that item arrives.',
       resolve: ({ graph, link }) => isDangling(graph, link),
     }),
+    suspect: t.boolean({
+      description:
+        "Whether its upstream item's meaning has changed since the link was made or last confirmed.",
+      resolve: ({ graph, link }) => isSuspect(graph, link),
+    }),
+    basis: t.string({
+      nullable: true,
+      description:
+        'The `meaning` that its upstream item had when it was last known to be sound. Null when that is not watched.',
+      resolve: ({ graph, link }) => basisOf(graph, link),
+    }),
     inferred: t.boolean({
       description: 'Whether its format has no such link, and trk worked it out from what the text says.',
       resolve: ({ link }) => link.origins.every((origin) => origin.inferred),
@@ -62,12 +74,14 @@ export const LINK_ORDER: Order<Link> = { name: 'links', position: ({ type, from,
 interface LinkArgs extends PageArgs {
   readonly types?: readonly string[] | null;
   readonly dangling?: boolean | null;
+  readonly suspect?: boolean | null;
 }
 
 export function linkPage(graph: Graph, members: readonly Link[], args: LinkArgs): Page<LinkView> {
   const types = args.types?.map(linkTypeNamed);
   const where = (link: Link): boolean =>
     (!types || types.includes(link.type)) &&
+    (typeof args.suspect !== 'boolean' || isSuspect(graph, link) === args.suspect) &&
     (typeof args.dangling !== 'boolean' || isDangling(graph, link) === args.dangling);
   return pageOf({ members, order: LINK_ORDER, where, view: (link) => ({ graph, link }) }, args);
 }
@@ -104,6 +118,7 @@ builder.objectField(ProjectRef, 'links', (t) =>
     args: {
       ...pageArgs(t),
       types: t.arg.stringList({ description: 'Only links of these types.' }),
+      suspect: t.arg.boolean({ description: 'Only links that are suspect, or only those that are not.' }),
       dangling: t.arg.boolean({
         description: 'Only links that lack an item at one end, or only those that do not.',
       }),
@@ -135,5 +150,16 @@ defineEdit('deleteLink', {
   apply(draft, input) {
     const link = deleteLink(draft, input);
     return { verb: 'Unlink', key: link.from, link };
+  },
+});
+
+defineEdit('confirmLink', {
+  description:
+    'Says that one link still holds, given what its upstream item says now, so that it is no longer suspect.',
+  payload: LinkPayload,
+  inputs: linkInputs,
+  apply(draft, input) {
+    const link = confirmLink(draft, input);
+    return { verb: 'Confirm', key: link.from, link };
   },
 });

@@ -1,3 +1,4 @@
+import { revisionNamed } from '../../store/baselines.js';
 import {
   createProject,
   deleteProject,
@@ -52,8 +53,16 @@ builder.queryFields((t) => ({
     args: {
       slug: t.arg.string({ required: true, description: 'Which project.' }),
       at: t.arg.int({ description: 'An earlier revision to answer for.' }),
+      asOf: t.arg({
+        type: 'DateTime',
+        description: 'In place of `at`: the revision that was the latest at this time.',
+      }),
+      baseline: t.arg.string({ description: 'In place of `at`: the revision that has this name.' }),
     },
-    resolve: async (_, { slug, at }, { store }) => projectView(store, await projectNamed(store, slug), at),
+    async resolve(_, { slug, ...when }, { store }) {
+      const project = await projectNamed(store, slug);
+      return projectView(store, project, await revisionNamed(store, project, when));
+    },
   }),
   projects: t.field({
     type: ProjectConnection,

@@ -1,4 +1,4 @@
-import { measurementsOf, shortfallOfRun, type Measurement } from '../../analysis/benchmarks.js';
+import { isStale, measurementsOf, shortfallOfRun, type Measurement } from '../../analysis/benchmarks.js';
 import { recordBenchmarkRun, recordTestRun } from '../../editing/runs.js';
 import type { Graph } from '../../model/graph.js';
 import type { Run } from '../../model/run.js';
@@ -53,6 +53,14 @@ RunRef.implement({
       resolve: ({ graph, run }) =>
         graph.itemsAt([run.subject]).flatMap((benchmark) => measurementsOf(benchmark, run)),
     }),
+    failures: t.stringList({
+      description: 'The cases of a test that failed, or why a benchmark gave nothing to measure.',
+      resolve: ({ run }) => run.failures,
+    }),
+    stale: t.boolean({
+      description: 'Whether its benchmark has changed since it ran. A stale run still counts.',
+      resolve: ({ graph, run }) => graph.itemsAt([run.subject]).some((benchmark) => isStale(benchmark, run)),
+    }),
     path: t.string({
       nullable: true,
       description: 'The file that holds it. Null when it was recorded through the API.',
@@ -90,6 +98,12 @@ defineEdit('recordBenchmarkRun', {
       description: 'A number for each metric, by name.',
     }),
     at: t.field({ type: 'DateTime', description: 'When it ran. Now, unless given.' }),
+    definition: t.string({
+      description: 'The `Benchmark.definition` that it ran. The present one, unless this or `at` is given.',
+    }),
+    failures: t.stringList({
+      description: 'Why nothing could be measured. With any, the run does not pass.',
+    }),
   }),
   apply(draft, input) {
     const run = recordBenchmarkRun(draft, input);

@@ -73,6 +73,8 @@ const StatedRun = builder.inputType('StatedRun', {
       required: true,
       description: 'A number for each metric, by name.',
     }),
+    definition: t.string({ description: 'The `Benchmark.definition` that it ran.' }),
+    failures: t.stringList({ description: 'Why nothing could be measured.' }),
   }),
 });
 
@@ -99,7 +101,15 @@ const StatedConfirmation = builder.inputType('StatedConfirmation', {
   }),
 });
 
-const FileReading = builder.inputType('FileReading', {
+const StatedRename = builder.inputType('StatedRename', {
+  description: 'A source file that has moved. Links to its old path lead to the new one.',
+  fields: (t) => ({
+    from: t.string({ required: true, description: 'A path that it once had.' }),
+    to: t.string({ required: true, description: 'The path that it has now.' }),
+  }),
+});
+
+export const FileReading = builder.inputType('FileReading', {
   description: 'All that one file says. It replaces all that the file said before.',
   fields: (t) => ({
     path: t.string({
@@ -119,6 +129,10 @@ const FileReading = builder.inputType('FileReading', {
     items: t.field({ type: [StatedItem], required: true, defaultValue: [], description: 'Its items.' }),
     links: t.field({ type: [StatedLink], required: true, defaultValue: [], description: 'Its links.' }),
     confirmations: t.field({ type: [StatedConfirmation], description: 'The links that it vouches for.' }),
+    renames: t.field({
+      type: [StatedRename],
+      description: 'For the path `.git`, the renames in the history.',
+    }),
     runs: t.field({ type: [StatedRun], required: true, defaultValue: [], description: 'Its runs.' }),
     findings: t.field({
       type: [StatedFinding],

@@ -5,6 +5,7 @@ import { db } from './db.js';
 import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { BOARD_COMMANDS } from './boards/index.js';
 import { EXCHANGE_COMMANDS } from './exchange/index.js';
+import { LAYER_COMMANDS } from './layers/index.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
@@ -23,6 +24,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   trace,
   show,
   search,
+  ...LAYER_COMMANDS,
   ...DELIVERY_COMMANDS,
   ...BOARD_COMMANDS,
   ...EXCHANGE_COMMANDS,

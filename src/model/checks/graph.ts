@@ -14,4 +14,25 @@ export const GRAPH_CHECKS = {
     severity: 'WARNING',
     meaning: 'A done ticket has neither code and a test, nor intact evidence.',
   },
+  UNRECORDED_LINKS: {
+    severity: 'INFO',
+    meaning: 'Some links are not in trk.lock, so a new database cannot suspect them.',
+  },
+  MISSING_FACTOR: {
+    severity: 'WARNING',
+    meaning: 'A market or use case lacks a figure that expected value needs.',
+  },
+  PRINCIPLE_BREACH: { severity: 'ERROR', meaning: "A file breaks one of a principle's rules." },
+  PRINCIPLE_CHANGED: { severity: 'WARNING', meaning: 'A principle changed with no recorded reason.' },
+  DECISION_EDITED: { severity: 'WARNING', meaning: "An accepted ADR's text changed." },
+  CLAIM_CONFLICT: {
+    severity: 'WARNING',
+    meaning: 'A claim is contradicted by one of equal or higher authority.',
+  },
+  DONE_BUT_FAILING: { severity: 'ERROR', meaning: "A done ticket's test last failed." },
+  RESTS_ON_OLD_DECISION: {
+    severity: 'WARNING',
+    meaning: 'Live work rests on an ADR that is no longer in force.',
+  },
+  STALE_RUN: { severity: 'WARNING', meaning: "A benchmark's latest run is older than its definition." },
 } as const satisfies CheckTable;

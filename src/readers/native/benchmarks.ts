@@ -58,8 +58,16 @@ export function readResults(file: SourceFile): void {
       subject: plainReference(benchmark, 'benchmark'),
       at: instant.value,
       metrics: Object.fromEntries(metrics),
+      definition: properties.text('definition'),
+      failures: failuresIn(properties.take('failures')),
     });
   }
+}
+
+function failuresIn(value: Value | undefined): string[] {
+  return (value?.type === 'list' ? value.items : value ? [value] : []).map((each) =>
+    each.type === 'text' ? each.text : describe(each),
+  );
 }
 
 function metricFrom(name: string, value: Value): number | null {

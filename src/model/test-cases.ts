@@ -1,0 +1,58 @@
+import { entryOf } from './lists.js';
+
+/** One result of a test runner, with whatever it says about where the case is. */
+export interface TestCase {
+  readonly name: string;
+  readonly outcome: 'PASSED' | 'FAILED' | 'SKIPPED';
+  readonly file?: string | null;
+  readonly classname?: string | null;
+  readonly suite?: string | null;
+}
+
+const withoutExtension = (path: string): string => path.replace(/\.[^./]+$/, '');
+
+/** Each ending of a path that starts at a segment, longest first. */
+export function endingsOf(path: string): string[] {
+  const segments = path.split('/');
+  return segments.map((_, start) => segments.slice(start).join('/'));
+}
+
+function indexByEndings(paths: readonly string[], nameOf: (path: string) => string): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  for (const path of paths)
+    for (const ending of endingsOf(nameOf(path))) entryOf(index, ending, (): string[] => []).push(path);
+  return index;
+}
+
+/** Finds the test files that a case could be from. It is matched when there is exactly one. */
+export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) => readonly string[] {
+  const whole = new Set(paths);
+  const byEnding = indexByEndings(paths, (path) => path);
+  const byModule = indexByEndings(paths, withoutExtension);
+
+  // The runner may have started above the repository's root, or below it.
+  const asPath = (written: string): readonly string[] => {
+    const path = written.normalize('NFC').replaceAll('\\', '/').replace(/^\.\//, '');
+    const within = endingsOf(path).find((ending) => whole.has(ending));
+    return within === undefined ? (byEnding.get(path) ?? []) : [within];
+  };
+  // `tests.test_queue.TestRetry` and `com.acme.QueueTest$Retry` name a file, and then classes within it.
+  const asModule = (written: string): readonly string[] => {
+    const parts = /^[\p{L}\p{N}_.$-]+$/u.test(written) ? written.replace(/\$.*/, '').split('.') : [];
+    for (let length = parts.length; length > 0; length--) {
+      const found = byModule.get(parts.slice(0, length).join('/'))?.filter((path) => !path.endsWith('.go'));
+      if (found?.length) return found;
+      if (!/^\p{Lu}/u.test(parts[length - 1] ?? '')) break;
+    }
+    return [];
+  };
+
+  return ({ file, classname, suite, name }) => {
+    // Go names only the package. pytest gives a module that failed to load as the name of a case with no class.
+    const clues = [classname || name, suite].filter((clue) => typeof clue === 'string');
+    const byFile = file ? asPath(file) : [];
+    if (byFile.length === 1) return byFile;
+    const found = [...clues.map(asPath), ...clues.map(asModule), byFile].filter(({ length }) => length > 0);
+    return found.find(({ length }) => length === 1) ?? found[0] ?? [];
+  };
+}

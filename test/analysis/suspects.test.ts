@@ -1,0 +1,67 @@
+import { useTrk } from '../support/cli.js';
+import { folder } from '../support/folders.js';
+import { useServer } from '../support/server.js';
+
+const api = useServer();
+const trk = useTrk();
+const spec = (a, b, status = 'draft') => ({
+  'docs/specs/s.md': `---\nstatus: ${status}\n---\n# S\n## A\n${a}\n## B\n${b}\n`,
+});
+const FILES = {
+  ...spec('One two.', '- [ ] Three.'),
+  'docs/tickets/t.md': '---\nimplements: [s#a, s#b]\n---',
+};
+const suspects = async (project) =>
+  (await project.all('links(suspect: true)', 'toKey')).map(({ toKey }) => toKey.slice(-1));
+
+test('white space, ticks and status do not change a meaning', async () => {
+  const project = await api.project(FILES);
+  await project.sync(spec('\nOne\n  two.  ', '- [x] Three.', 'accepted'));
+  expect(await suspects(project)).toEqual([]);
+});
+
+test('of two changed parents, the one that is not confirmed stays suspect', async () => {
+  const project = await api.project(FILES);
+  await project.sync(spec('Other.', 'Another.'));
+  await project.sync({ 'docs/tickets/t.md': '---\nstatus: todo\nimplements: [s#a, s#b]\n---\nEdited.' });
+  expect(await project.findings('SUSPECT_LINK')).toMatchObject(
+    Array(2).fill({ key: 'ticket:t', at: 'docs/tickets/t.md:3' }),
+  );
+  await project.mutate('confirmLink', { from: 't', type: 'implements', to: 's#a' });
+  expect(await suspects(project)).toEqual(['b']);
+  await project.sync(spec('Yet another.', '- [ ] Three.'));
+  expect(await suspects(project)).toEqual(['a']);
+});
+
+test('a link that is made after a change is sound, and one whose item goes and comes back changed is not', async () => {
+  const project = await api.project(FILES);
+  await project.sync({ 'docs/specs/s.md': null });
+  await project.sync({ ...spec('Other.', '- [ ] Three.'), 'src/a.js': '// [[spec:s#a]]' });
+  expect(await project.all('links(suspect: true)', 'fromKey toKey')).toEqual([
+    { fromKey: 'ticket:t', toKey: 'requirement:s#a' },
+  ]);
+});
+
+test('with trk.lock, an empty database gives the same answer', async () => {
+  const repo = folder(FILES);
+  const inCi = async () => suspects(await api.project(repo.root));
+  await trk(repo, 'sync');
+  repo.write(spec('Other.', 'Another.'));
+  expect(await inCi()).toEqual([]);
+  expect((await trk(repo, 'confirm', '--record', '--json')).json()).toMatchObject({
+    confirmed: [],
+    remaining: 2,
+    file: 'trk.lock',
+  });
+  expect(await inCi()).toEqual(['a', 'b']);
+  expect((await trk(repo, 'confirm', 't', 's#a', '--json')).json()).toMatchObject({
+    confirmed: [{ to: 'requirement:s#a' }],
+    remaining: 1,
+  });
+  expect(await inCi()).toEqual(['b']);
+
+  repo.write({ 'src/a.js': '// [[spec:s#a]]' });
+  expect(await (await api.project(repo.root)).findings('UNRECORDED_LINKS')).toMatchObject([
+    { message: expect.stringContaining('1 link') },
+  ]);
+});
