@@ -1,4 +1,6 @@
+import { boardNamed, type Board } from '../board/ownership.js';
 import type { ProjectName } from '../model/graph.js';
+import type { StoredEvent } from './board-logs.js';
 import { noSuchProject } from './projects.js';
 import type { Store } from './store.js';
 
@@ -28,5 +30,26 @@ export async function* revisionsAfter(
     }
   } finally {
     stopWatching();
+  }
+}
+
+const EVENTS_AT_ONCE = 200;
+
+/** Every event of a board after a given one, likewise. Each is part of a commit, so revisions are what it waits for. */
+export async function* boardEventsAfter(
+  store: Store,
+  start: Board,
+  after: number,
+  signal: AbortSignal,
+): AsyncGenerator<StoredEvent> {
+  const { project, revision: first } = start.graph;
+  let cursor = after;
+  for await (const revision of revisionsAfter(store, project, first - 1, signal)) {
+    const board = boardNamed(await store.graphs.at(project, revision), start.id);
+    const ids = board.lastEventId > cursor ? await store.boards.eventIds(board, cursor) : [];
+    for (let at = 0; at < ids.length && !signal.aborted; at += EVENTS_AT_ONCE) {
+      yield* await store.boards.events(board, ids.slice(at, at + EVENTS_AT_ONCE));
+    }
+    cursor = board.lastEventId;
   }
 }

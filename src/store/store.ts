@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
+import { BoardLogs } from './board-logs.js';
 import { Graphs } from './graphs.js';
 import { createHistoryLoaders, type HistoryLoaders } from './history.js';
 import { Listener } from './listener.js';
@@ -18,6 +19,9 @@ export interface Store {
    */
   readonly writers: pg.Pool;
   readonly graphs: Graphs;
+  readonly boards: BoardLogs;
+  /** How many commands are under way in this process, for each board that has any. */
+  readonly waiting: Map<string, number>;
   readonly listener: Listener;
   readonly loaders: Loaders & HistoryLoaders & SearchLoaders;
   close(): Promise<void>;
@@ -45,6 +49,8 @@ export async function openStore(url: string): Promise<Store> {
     writers,
     listener,
     graphs: new Graphs(readers),
+    boards: new BoardLogs(prisma),
+    waiting: new Map(),
     loaders: { ...createLoaders(prisma), ...createHistoryLoaders(prisma), ...createSearchLoaders(prisma) },
     async close() {
       await Promise.all([listener.close(), prisma.$disconnect()]);

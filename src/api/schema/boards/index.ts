@@ -1,3 +1,6 @@
-import { defineKind } from '../kinds/define.js';
-
-defineKind('card', 'A card on a spec board.', () => ({}));
+import './board.js';
+import './cards.js';
+import './commands.js';
+import './conversation.js';
+import './events.js';
+import './files.js';

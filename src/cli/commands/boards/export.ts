@@ -1,0 +1,72 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { invalid } from '../../../model/errors.js';
+import { globalsOf, oneOf } from '../../arguments.js';
+import { graphql } from '../../client.js';
+import type { Report } from '../../outcome.js';
+import { report, reportCommand, type Session } from '../../session.js';
+import { printable } from '../../terminal.js';
+import { boardIn, chooseBoard } from './choose.js';
+
+const EXPORT = graphql(`
+  query BoardExport($project: String!, $at: Int, $id: ID!, $format: BoardExportFormat!) {
+    project(slug: $project, at: $at) {
+      board(id: $id) {
+        export(format: $format)
+      }
+    }
+  }
+`);
+
+const FORMATS = ['JSONL', 'MARKDOWN', 'YAML', 'DOT'] as const;
+type Format = (typeof FORMATS)[number];
+
+const BY_EXTENSION: Readonly<Record<string, Format>> = {
+  '.md': 'MARKDOWN',
+  '.markdown': 'MARKDOWN',
+  '.yaml': 'YAML',
+  '.yml': 'YAML',
+  '.dot': 'DOT',
+  '.gv': 'DOT',
+};
+
+interface Options {
+  readonly format?: Format;
+  readonly output?: string;
+  readonly force?: boolean;
+}
+
+export function exportBoard(parent: Command): void {
+  reportCommand(parent, 'export [board]', 'write a board as events.jsonl, Markdown, YAML or a DOT pipeline')
+    .option(
+      '--format <format>',
+      "jsonl, markdown, yaml or dot (default: by the file's extension, else jsonl)",
+      oneOf(FORMATS),
+    )
+    .option('-o, --output <file>', 'write to this file, not to standard output')
+    .option('--force', 'replace the file if it exists')
+    .action((named: string | undefined, options: Options, command: Command) => {
+      const output = options.output && resolve(globalsOf(command).dir ?? '.', options.output);
+      return report(command, async (session) =>
+        exportReport(session, await chooseBoard(session, named), { ...options, output }),
+      );
+    });
+}
+
+async function exportReport({ query }: Session, id: string, options: Options): Promise<Report> {
+  const { output: path, force } = options;
+  const format = options.format ?? BY_EXTENSION[extname(path ?? '').toLowerCase()] ?? 'JSONL';
+  const content = boardIn(await query(EXPORT, { id, format })).export;
+  if (!path) {
+    const lines = content.replace(/\n$/, '').split('\n');
+    return {
+      json: { board: id, format, content },
+      text: () => (process.stdout.isTTY ? lines.map(printable) : lines),
+    };
+  }
+  if (!existsSync(dirname(path))) throw invalid(`The folder ${dirname(path)} does not exist.`);
+  const { writeFiles } = await import('../../../workspace/write-files.js');
+  writeFiles(realpathSync(dirname(path)), [{ path: basename(path), content, isNew: !force }]);
+  return { json: { board: id, format, path }, text: () => [`Wrote ${printable(path)}.`] };
+}

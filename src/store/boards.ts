@@ -1,0 +1,164 @@
+import type pg from 'pg';
+import { monotonicFactory } from 'ulid';
+import type { Occasion } from '../board/commands.js';
+import type { Payload } from '../board/events.js';
+import { entryOf, parseLog, storedEvent, type Entry, type Log } from '../board/log.js';
+import { boardNamed, boardWithId, type Board } from '../board/ownership.js';
+import { project } from '../board/projection.js';
+import { replay } from '../board/reducer.js';
+import { EMPTY_BOARD, type BoardState } from '../board/state.js';
+import type { Draft } from '../editing/draft.js';
+import { TrkError } from '../model/errors.js';
+import { counted } from '../model/lists.js';
+import { commit, type CommitRequest, type Committed } from './commit.js';
+import { copyRows } from './copy.js';
+import type { Store } from './store.js';
+
+const SNAPSHOT_INTERVAL = 100;
+const MAX_WAITING = 1000;
+
+/** Ids rise even within a millisecond, so cards of equal order stay in the order in which they were made. */
+const nextUlid = monotonicFactory();
+
+export interface Appended {
+  readonly boardId: string;
+  /** The events that are new. */
+  readonly entries: readonly Entry[];
+  readonly state: BoardState;
+}
+
+export interface Imported extends Appended {
+  readonly tornLine: number | null;
+}
+
+interface Author {
+  readonly project: string;
+  readonly actor: string;
+}
+
+export interface BoardCommand extends Author {
+  /** Without one, a board is started. */
+  readonly board?: string | null;
+  readonly expectedEventId?: number | null;
+  readonly decide: (occasion: Occasion) => Payload;
+}
+
+/** The project's lock is held from reading the state to storing the event, so commands are serial on all servers. */
+export function runCommand(store: Store, command: BoardCommand): Promise<Committed<Appended>> {
+  const { project, actor, board: named, expectedEventId, decide } = command;
+  return whileWaiting(store, `${project} ${named ?? ''}`, () =>
+    commitEvents(store, {
+      project,
+      actor,
+      async edit(draft, client) {
+        const board = typeof named === 'string' ? boardNamed(draft.graph, named) : undefined;
+        const state = board ? await store.boards.state(board) : EMPTY_BOARD;
+        if (typeof expectedEventId === 'number' && expectedEventId !== state.lastEventId) {
+          const message = `The board is at event ${state.lastEventId}, not ${expectedEventId}. Read it again first.`;
+          throw new TrkError('VERSION_CONFLICT', message, { lastEventId: state.lastEventId });
+        }
+        const [time, newId] = [new Date(draft.time).toISOString(), (): string => nextUlid(draft.time)];
+        const id = board?.id ?? newId();
+        const payload = decide({ state, actor, time, newId });
+        const entry = entryOf({ event_id: state.lastEventId + 1, spec_id: id, timestamp: time, payload });
+        return append(client, draft, id, state, [entry]);
+      },
+      summarise: ({ boardId, entries }) => `${entries[0]?.event.payload.type} on board ${boardId}`,
+    }),
+  );
+}
+
+/** Stores a log as one commit. Of a board that the project has already, it adds the events that are new. */
+export function importLog(store: Store, author: Author, content: string): Promise<Committed<Imported>> {
+  const log = parseLog(content);
+  return commitEvents(store, {
+    ...author,
+    async edit(draft, client) {
+      const board = boardWithId(draft.graph, log.board);
+      const state = board ? await store.boards.state(board) : EMPTY_BOARD;
+      const fresh = board ? await beyondStored(store, board, log) : log.entries;
+      return { ...(await append(client, draft, log.board, state, fresh)), tornLine: log.tornLine };
+    },
+    summarise: ({ boardId, entries }) => `Import ${counted(entries.length, 'event')} of board ${boardId}`,
+  });
+}
+
+/** The lines of events.jsonl. */
+export async function linesOf(store: Store, board: Board): Promise<string[]> {
+  const events = await store.boards.events(board, await store.boards.eventIds(board));
+  return events.map(({ text }) => text);
+}
+
+async function beyondStored(store: Store, board: Board, { entries }: Log): Promise<readonly Entry[]> {
+  const stored = await linesOf(store, board);
+  // Decoding puts keys in one order and drops idle nulls, so equal events give equal JSON.
+  const differing = entries.find(({ text, event }, at) => {
+    const ours = stored[at] ?? text;
+    return ours !== text && JSON.stringify(storedEvent(ours)) !== JSON.stringify(event);
+  });
+  if (!differing) return entries.slice(stored.length);
+  const { line } = differing;
+  const message = `Nothing was imported: the project has board ${board.id} already, and its events differ from line ${line} on.`;
+  throw new TrkError('ALREADY_EXISTS', message, { line });
+}
+
+async function commitEvents<T extends Appended>(
+  store: Store,
+  request: CommitRequest<T>,
+): Promise<Committed<T>> {
+  const committed = await commit(store, request);
+  store.boards.keep(boardNamed(committed.graph, committed.result.boardId), committed.result.state);
+  return committed;
+}
+
+async function append(
+  client: pg.ClientBase,
+  draft: Draft,
+  boardId: string,
+  before: BoardState,
+  entries: readonly Entry[],
+): Promise<Appended> {
+  if (entries.length === 0) return { boardId, entries, state: before };
+  const state = replay(
+    before,
+    entries.map(({ event }) => event),
+  );
+  project(draft, boardId, before, state);
+
+  const projectId = draft.base.project.id;
+  const columns = ['project_id', 'board_id', 'event_id', 'revision', 'text'];
+  await copyRows(client, 'board_event', columns, entries, ({ event, text }) => [
+    projectId,
+    boardId,
+    event.event_id,
+    draft.revision,
+    text,
+  ]);
+  const stretchOf = ({ lastEventId }: BoardState): number => Math.floor(lastEventId / SNAPSHOT_INTERVAL);
+  if (stretchOf(state) > stretchOf(before)) {
+    await client.query(
+      `INSERT INTO board_snapshot (project_id, board_id, event_id, state) VALUES ($1, $2, $3, $4)
+       ON CONFLICT (project_id, board_id) DO UPDATE SET event_id = $3, state = $4`,
+      [projectId, boardId, state.lastEventId, JSON.stringify(state)],
+    );
+  }
+  return { boardId, entries, state };
+}
+
+/** Tells an agent that has run away to slow down, before its queue has grown without bound. */
+async function whileWaiting<T>({ waiting }: Store, queue: string, work: () => Promise<T>): Promise<T> {
+  const ahead = waiting.get(queue) ?? 0;
+  if (ahead >= MAX_WAITING)
+    throw new TrkError(
+      'ACTOR_BUSY',
+      `${ahead} commands are waiting for this board already. Try again shortly.`,
+    );
+  waiting.set(queue, ahead + 1);
+  try {
+    return await work();
+  } finally {
+    const left = (waiting.get(queue) as number) - 1;
+    if (left > 0) waiting.set(queue, left);
+    else waiting.delete(queue);
+  }
+}
