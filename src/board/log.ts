@@ -33,7 +33,7 @@ export function storedEvent(text: string): BoardEvent {
 
 /** Reads events.jsonl. Ids may have gaps, which a writer that drops damaged lines leaves behind. */
 export function parseLog(content: string): Log {
-  const lines = content.replace(/^\uFEFF/, '').split(/\r*\n|\r/);
+  const lines = content.replace(/^\uFEFF/, '').split(/\r{0,2}\n|\r/);
   const last = lines.findLastIndex((line) => line.trim() !== '');
   const entries: Log['entries'][number][] = [];
   let tornLine: number | null = null;

@@ -57,6 +57,7 @@ test('YAML has its keys in order, and leaves out empty options', () => {
                   title: "no"
     `),
   );
+  expect(yamlOf(stateOf(specCreated('=', { goal: 'a\x85b' })))).toMatch(/name: "="[^]*goal: "a\\u0085b"/);
   expect(() => yamlOf(stateOf())).toThrow('no spec yet');
 });
 

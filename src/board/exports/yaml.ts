@@ -30,8 +30,9 @@ export function yamlText(value: object, indent: number): string {
   const document = new Document(value, { compat: 'yaml-1.1', aliasDuplicateObjects: false });
   visit(document, {
     Scalar(_, node) {
-      // A block can lose the white space at its start, or on a line that has nothing else.
-      const isFragile = (text: string): boolean => /^\s|\t|\n +(\n|$)/.test(text) || text.search(UNSAFE) >= 0;
+      // A block can lose the white space at its start, or on a line that has nothing else. A lone = is a keyword of 1.1.
+      const isFragile = (text: string): boolean =>
+        /^=$|^\s|\t|\n +(\n|$)/.test(text) || text.search(UNSAFE) >= 0;
       if (typeof node.value === 'string' && isFragile(node.value)) node.type = 'QUOTE_DOUBLE';
     },
   });

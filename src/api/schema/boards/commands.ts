@@ -2,15 +2,14 @@ import type { InputFieldBuilder, InputFieldMap, InputShapeFromFields } from '@po
 import * as commands from '../../../board/commands.js';
 import { cardIdIn } from '../../../board/events.js';
 import type { Entry } from '../../../board/log.js';
-import { boardNamed } from '../../../board/ownership.js';
-import { checkStorable, type Json } from '../../../model/json.js';
+import { checkStorable } from '../../../model/json.js';
 import { runCommand, type Appended, type BoardCommand } from '../../../store/boards.js';
 import type { Committed } from '../../../store/commit.js';
 import { builder, type SchemaTypes } from '../../builder.js';
 import { PayloadRef } from '../edits.js';
 import { CARD_TYPE, ORDER, REFS } from './cards.js';
 import { QUESTION_OPTIONS, QuestionType } from './conversation.js';
-import { BoardCardRef, BoardEventRef, BoardRef, cardView, CORE_TEXTS, NAMING_A_BOARD } from './refs.js';
+import { boardAfter, BoardCardRef, BoardEventRef, cardView, CORE_TEXTS, NAMING_A_BOARD } from './refs.js';
 
 const eventIn = ({ entries }: Appended): Entry['event'] => (entries[0] as Entry).event;
 
@@ -18,11 +17,7 @@ const BoardPayload = builder.objectRef<Committed<Appended>>('BoardPayload').impl
   description: 'The result of a command on a board.',
   interfaces: [PayloadRef],
   fields: (t) => ({
-    board: t.field({
-      type: BoardRef,
-      description: 'The board as it now is.',
-      resolve: ({ graph, result }) => boardNamed(graph, result.boardId),
-    }),
+    board: boardAfter(t),
     event: t.field({
       type: BoardEventRef,
       description: 'The one event that the command caused.',
@@ -54,15 +49,14 @@ function defineCommand<Fields extends InputFieldMap>(
   );
   Input.implement({
     description: `The input of \`${name}\`.`,
-    fields: (t) =>
-      ({
-        project: t.string({ required: true, description: "The project's slug." }),
-        board: t.id({ required: true, description: NAMING_A_BOARD }),
-        ...inputs(t),
-        expectedEventId: t.int({
-          description: 'The last event that you saw. VERSION_CONFLICT if the board has moved on.',
-        }),
-      }) as never,
+    fields: (t) => ({
+      project: t.string({ required: true, description: "The project's slug." }),
+      board: t.id({ required: true, description: NAMING_A_BOARD }),
+      ...inputs(t),
+      expectedEventId: t.int({
+        description: 'The last event that you saw. VERSION_CONFLICT if the board has moved on.',
+      }),
+    }),
   });
   builder.mutationField(name, (t) =>
     t.field({
@@ -70,7 +64,7 @@ function defineCommand<Fields extends InputFieldMap>(
       description,
       args: { input: t.arg({ type: Input, required: true, description: 'What to do, and on which board.' }) },
       resolve(_, { input }, { store, actor }) {
-        for (const [field, value] of Object.entries(input)) checkStorable(`\`${field}\``, value as Json);
+        for (const [field, value] of Object.entries(input)) checkStorable(`\`${field}\``, value);
         const own = input as unknown as InputShapeFromFields<Fields>;
         return runCommand(store, { ...input, actor, decide: (occasion) => command(own, occasion) });
       },

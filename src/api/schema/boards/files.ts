@@ -1,13 +1,13 @@
 import { dotOf } from '../../../board/exports/dot.js';
 import { markdownOf } from '../../../board/exports/markdown.js';
-import { boardNamed, type Board } from '../../../board/ownership.js';
+import type { Board } from '../../../board/ownership.js';
 import type { PromotedFile, Promotion } from '../../../board/promotion/promotion.js';
 import { importLog, linesOf, type Imported } from '../../../store/boards.js';
 import type { Committed } from '../../../store/commit.js';
 import type { Store } from '../../../store/store.js';
 import { builder, described } from '../../builder.js';
 import { PayloadRef } from '../edits.js';
-import { BoardRef } from './refs.js';
+import { boardAfter, BoardRef } from './refs.js';
 
 const EXPORTERS = {
   JSONL: async (store, board) => `${(await linesOf(store, board)).join('\n')}\n`,
@@ -106,11 +106,7 @@ const ImportPayload = builder.objectRef<Committed<Imported>>('ImportBoardPayload
   description: 'The result of importing a board.',
   interfaces: [PayloadRef],
   fields: (t) => ({
-    board: t.field({
-      type: BoardRef,
-      description: 'The board as it now is.',
-      resolve: ({ graph, result }) => boardNamed(graph, result.boardId),
-    }),
+    board: boardAfter(t),
     eventsAdded: t.int({
       description: 'How many events were new.',
       resolve: ({ result }) => result.entries.length,

@@ -17,7 +17,7 @@ function defineEvent<Type extends Payload['type']>(
 ): void {
   const ref = builder.objectRef<AtRevision<PayloadOf<Type>>>(type);
   ref.implement({ description, fields });
-  members.push(ref as unknown as ObjectRef<SchemaTypes, PayloadView>);
+  members.push(ref);
 }
 
 function cardTarget(fields: unknown): FieldMap {

@@ -1,8 +1,11 @@
 // The types that the files of this folder share. Each is given its fields in its own file.
+import type { GenericFieldRef, ObjectFieldBuilder } from '@pothos/core';
 import type { BoardEvent, Card, Message, Question } from '../../../board/events.js';
-import type { Board } from '../../../board/ownership.js';
+import { boardNamed, type Board } from '../../../board/ownership.js';
 import type { ProjectName } from '../../../model/graph.js';
-import { builder } from '../../builder.js';
+import type { Appended } from '../../../store/boards.js';
+import type { Committed } from '../../../store/commit.js';
+import { builder, type SchemaTypes } from '../../builder.js';
 
 /** Something with the revision to which it belongs, whose graph is loaded only if it is asked about. */
 export type AtRevision<T> = T & { readonly project: ProjectName; readonly revision: number };
@@ -19,6 +22,17 @@ export const BoardCardRef = builder.objectRef<CardView>('BoardCard');
 export const BoardEventRef = builder.objectRef<EventView>('BoardEvent');
 export const MessageRef = builder.objectRef<Message>('TranscriptMessage');
 export const QuestionRef = builder.interfaceRef<Question>('BoardQuestion');
+
+/** The field `board` of a mutation's result. */
+export function boardAfter<Result extends Appended>(
+  t: ObjectFieldBuilder<SchemaTypes, Committed<Result>>,
+): GenericFieldRef<unknown> {
+  return t.field({
+    type: BoardRef,
+    description: 'The board as it now is.',
+    resolve: ({ graph, result }) => boardNamed(graph, result.boardId),
+  });
+}
 
 export const NAMING_A_BOARD = "The board's id, the key of its spec, or its title.";
 

@@ -2,8 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { badLine } from '../../../board/log.js';
-import { invalid } from '../../../model/errors.js';
+import { invalid, systemCodeOf } from '../../../model/errors.js';
 import { causeOf } from '../../../workspace/walk.js';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder. Name the events.jsonl in it',
+};
 
 /** The text of a log, or with `-` of standard input. */
 export async function readLog(path: string): Promise<string> {
@@ -11,7 +16,8 @@ export async function readLog(path: string): Promise<string> {
   try {
     bytes = path === '-' ? await buffer(process.stdin) : readFileSync(path);
   } catch (error) {
-    throw invalid(`${path} cannot be read: ${causeOf(error)}.`);
+    const cause = CAUSES[systemCodeOf(error) ?? ''] ?? causeOf(error);
+    throw invalid(`${path} cannot be read: ${cause}.`);
   }
   return textOf(bytes);
 }
