@@ -5,6 +5,9 @@ RUN node scripts/prepare.js && npm prune --omit=dev --ignore-scripts
 
 FROM node:20-bookworm-slim
 WORKDIR /app
+# git is for commit messages and renames. The mounted repository belongs to another user.
+RUN apt-get update && apt-get install -y --no-install-recommends git && rm -rf /var/lib/apt/lists/* \
+  && git config --system safe.directory /repo
 COPY --from=build /app/package.json /app/schema.graphql ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/prisma prisma

@@ -1,15 +1,15 @@
 # Postgres and the server, on the example or on the repository that TRK_REPO names:
 #
-#   TRK_REPO=~/my-repo docker compose up      then open http://localhost:4000/graphql
+#   docker compose run --rm trk token create me --all-projects --role admin
+#   TRK_REPO=~/my-repo TRK_PROJECT=mine docker compose up
 #
-# trk listens only on loopback, which a published port cannot reach, so the server shares the host's network.
+# Then open http://localhost:4000 and sign in with the token.
 services:
   postgres:
     image: postgres:18
     environment:
       POSTGRES_USER: trk
       POSTGRES_PASSWORD: ${TRK_POSTGRES_PASSWORD:-trk}
-    ports: ['127.0.0.1:54329:5432']
     volumes: ['postgres:/var/lib/postgresql']
     healthcheck:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, trk]
@@ -18,11 +18,12 @@ services:
 
   trk:
     build: .
-    command: [serve, /repo, --project, '${TRK_PROJECT:-atlas}']
-    network_mode: host
+    command: [serve, /repo, --project, '${TRK_PROJECT:-atlas}', --host, 0.0.0.0]
+    ports: ['${TRK_PUBLISH:-127.0.0.1:4000}:4000']
     environment:
-      TRK_DATABASE_URL: postgresql://trk:${TRK_POSTGRES_PASSWORD:-trk}@127.0.0.1:54329/trk
+      TRK_DATABASE_URL: postgresql://trk:${TRK_POSTGRES_PASSWORD:-trk}@postgres/trk
     volumes: ['${TRK_REPO:-./examples/atlas}:/repo:ro']
+    stop_grace_period: 25s
     depends_on:
       postgres: { condition: service_healthy }
 

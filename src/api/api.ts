@@ -1,19 +1,28 @@
-import type { ExecutionArgs, ExecutionResult, GraphQLError } from 'graphql';
-import { createYoga, type YogaServerInstance, type YogaServerOptions } from 'graphql-yoga';
+import { getOperationAST, GraphQLError, type ExecutionArgs, type ExecutionResult } from 'graphql';
+import {
+  createYoga,
+  type Plugin,
+  type YogaInitialContext,
+  type YogaServerInstance,
+  type YogaServerOptions,
+} from 'graphql-yoga';
+import { invalid } from '../model/errors.js';
+import { limitsFrom, type Limits } from '../model/limits.js';
+import { patientStore } from '../store/patient.js';
 import type { Store } from '../store/store.js';
+import type { Caller } from './access/caller.js';
 import type { Context } from './builder.js';
 import { presentError, type FaultLog } from './errors.js';
+import { checkSize, parseWithin } from './limits/document.js';
+import { tooLarge } from './limits/exceeded.js';
+import { Allowance, Usage } from './limits/usage.js';
 import { schema } from './schema/index.js';
-
-/** What a transport knows about its client. */
-export interface Caller {
-  readonly actor: string;
-}
 
 export interface Operation {
   readonly query: string;
   readonly variables?: Readonly<Record<string, unknown>> | null;
   readonly operationName?: string | null;
+  readonly extensions?: Readonly<Record<string, unknown>> | null;
 }
 
 type Results = ExecutionResult | AsyncIterableIterator<ExecutionResult>;
@@ -23,26 +32,55 @@ export interface Prepared extends ExecutionArgs {
   readonly rootValue: Record<'execute' | 'subscribe', (args: ExecutionArgs) => Results | Promise<Results>>;
 }
 
+interface FromTransport {
+  readonly caller: Caller;
+}
+
 /** The API, apart from any transport. HTTP, WebSocket and the CLI all pass through this one pipeline. */
 export interface Api {
-  readonly http: YogaServerInstance<Caller, Context>;
+  readonly http: YogaServerInstance<FromTransport, Context>;
+  readonly limits: Limits;
+  readonly usage: Usage;
   /** Gives the errors instead when the operation is not valid. */
   prepare(operation: Operation, caller: Caller): Promise<Prepared | GraphQLError[]>;
   present(error: unknown): GraphQLError;
 }
 
-export interface ApiOptions extends Pick<YogaServerOptions<Caller, Context>, 'graphiql' | 'renderGraphiQL'> {
+export interface ApiOptions extends Pick<
+  YogaServerOptions<FromTransport, Context>,
+  'graphiql' | 'renderGraphiQL'
+> {
   readonly store: Store;
   readonly onFault: FaultLog;
+  /** The usual ones, unless given. */
+  readonly limits?: Limits;
+  readonly plugins?: readonly Plugin<Context>[];
 }
 
-export function createApi({ store, onFault, ...pages }: ApiOptions): Api {
+export function createApi({
+  store,
+  onFault,
+  limits = limitsFrom(),
+  plugins = [],
+  ...pages
+}: ApiOptions): Api {
   const present = (error: unknown): GraphQLError => presentError(error, onFault);
-  const http = createYoga<Caller, Context>({
+  const usage = new Usage(limits);
+  const http = createYoga<FromTransport, Context>({
     ...pages,
     schema,
-    context: ({ actor }) => ({ store, actor }),
+    context: ({ caller, params }) => ({
+      store,
+      limits,
+      usage,
+      caller: withIdempotencyKey(caller, params),
+      actor: caller.actor,
+      allowance: new Allowance(limits),
+      ended: new AbortController(),
+    }),
+    plugins: [...plugins, withinLimits(limits, present)],
     maskedErrors: { maskError: present },
+    maxRequestBodySize: limits.requestBytes,
     cors: false,
     landingPage: false,
     multipart: false,
@@ -51,7 +89,7 @@ export function createApi({ store, onFault, ...pages }: ApiOptions): Api {
 
   async function prepare(operation: Operation, caller: Caller): Promise<Prepared | GraphQLError[]> {
     const { parse, validate, execute, subscribe, contextFactory } = http.getEnveloped({
-      ...caller,
+      caller,
       params: operation,
     });
     try {
@@ -59,18 +97,72 @@ export function createApi({ store, onFault, ...pages }: ApiOptions): Api {
       const errors = validate(schema, document) as GraphQLError[];
       if (errors.length > 0) return errors.map(present);
       const { variables: variableValues, operationName } = operation;
-      const contextValue = await contextFactory();
       return {
         schema,
         document,
         variableValues,
         operationName,
-        contextValue,
+        contextValue: await contextFactory(),
         rootValue: { execute, subscribe },
       };
     } catch (error) {
       return [present(error)];
     }
   }
-  return { http, prepare, present };
+  return { http, limits, usage, prepare, present };
+}
+
+function withIdempotencyKey(caller: Caller, { extensions }: YogaInitialContext['params']): Caller {
+  const idempotencyKey: unknown = extensions?.idempotencyKey ?? caller.idempotencyKey;
+  if (idempotencyKey === undefined) return caller;
+  if (typeof idempotencyKey === 'string' && idempotencyKey !== '') return { ...caller, idempotencyKey };
+  throw invalid('An idempotency key has to be some text, such as a UUID.');
+}
+
+function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> {
+  const refusalOf = ({
+    document,
+    operationName,
+    variableValues,
+  }: ExecutionArgs): ExecutionResult | undefined => {
+    const operation = getOperationAST(document, operationName);
+    try {
+      if (operation) checkSize(limits, schema, document, operation, variableValues);
+      return undefined;
+    } catch (error) {
+      return { errors: [present(error)] };
+    }
+  };
+  return {
+    onParse({ setParseFn }) {
+      setParseFn((source) => {
+        try {
+          return parseWithin(limits, source);
+        } catch (error) {
+          throw error instanceof GraphQLError ? error : present(error);
+        }
+      });
+    },
+    // A body of unknown length is cut off by Yoga, which has a code of its own for that.
+    onResultProcess({ result, setResult }) {
+      if ((result as ExecutionResult).errors?.[0]?.extensions.code !== 'REQUEST_ENTITY_TOO_LARGE') return;
+      const refusal = present(tooLarge(limits));
+      setResult({
+        errors: [
+          Object.assign(refusal, {
+            extensions: { ...refusal.extensions, http: { status: 413, headers: { connection: 'close' } } },
+          }),
+        ],
+      });
+    },
+    onExecute({ args, setResultAndStopExecution }) {
+      const refusal = refusalOf(args);
+      if (refusal) setResultAndStopExecution(refusal);
+    },
+    onSubscribe({ args, extendContext, setResultAndStopExecution }) {
+      const refusal = refusalOf(args);
+      if (refusal) setResultAndStopExecution(refusal);
+      else extendContext({ store: patientStore(args.contextValue.store, args.contextValue.ended.signal) });
+    },
+  };
 }

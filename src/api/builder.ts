@@ -1,11 +1,20 @@
 import SchemaBuilder from '@pothos/core';
 import type { Json, JsonObject } from '../model/json.js';
+import type { Limits } from '../model/limits.js';
 import type { Store } from '../store/store.js';
+import type { Caller } from './access/caller.js';
+import type { Allowance, Usage } from './limits/usage.js';
 
 export interface Context {
   readonly store: Store;
   /** Who is recorded as the author of a commit. */
   readonly actor: string;
+  readonly caller: Caller;
+  readonly limits: Limits;
+  readonly usage: Usage;
+  readonly allowance: Allowance;
+  /** Aborted when a subscription ends. */
+  readonly ended: AbortController;
 }
 
 interface Types {

@@ -1,10 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { GraphQLError } from 'graphql';
 import { TrkError, type ErrorCode } from '../model/errors.js';
-import { isUnavailable } from '../store/faults.js';
+import { entryOf } from '../model/lists.js';
+import { isTimedOut, isUnavailable } from '../store/faults.js';
 
 /** Hears of a fault that the client is not shown. `incident` is the id that the client is given. */
 export type FaultLog = (incident: string, fault: unknown) => void;
+
+/** One fault is logged once, however many fields, requests and log lines it reaches. */
+const incidents = new WeakMap<object, string>();
 
 /** What a client is told of an error: always a code, and never a stack trace or SQL. */
 export function presentError(error: unknown, log: FaultLog): GraphQLError {
@@ -28,8 +32,16 @@ export function presentError(error: unknown, log: FaultLog): GraphQLError {
     const code = located.message.startsWith('Syntax Error') ? 'GRAPHQL_PARSE_FAILED' : 'BAD_REQUEST';
     return present(located.message, { code, ...located.extensions });
   }
-  const incident = randomUUID();
-  log(incident, cause);
+  if (isTimedOut(cause))
+    return present('The database took too long over this. Ask for less.', {
+      code: 'LIMIT_EXCEEDED',
+      limit: 'statementSeconds',
+    });
+  const incident = entryOf(incidents, Object(cause) as object, () => {
+    const id = randomUUID();
+    log(id, cause);
+    return id;
+  });
   const [code, message]: [ErrorCode, string] = isUnavailable(cause)
     ? ['SERVICE_UNAVAILABLE', 'The database cannot be reached just now. Try again.']
     : ['INTERNAL_ERROR', `Something went wrong in trk. Its log has the details under ${incident}.`];

@@ -5,18 +5,29 @@ import { graphOf } from '../store/history.js';
 import { listProjects } from '../store/projects.js';
 import type { Store } from '../store/store.js';
 
-/** GraphiQL opens on examples that name real items of the project being served, so each runs as it stands. */
-export async function graphiqlOptions(store: Store, slug: string | undefined): Promise<GraphiQLOptions> {
-  const projects = await listProjects(store);
+/**
+ * GraphiQL opens on examples that name real items of the project being served, so each runs as it stands.
+ * The page itself needs no token, so a server that does gives no `store`, and the page names nothing.
+ */
+export async function graphiqlOptions(
+  store: Store | undefined,
+  slug: string | undefined,
+): Promise<GraphiQLOptions> {
+  const projects = store ? await listProjects(store) : [];
   const project = projects.find((each) => each.slug === slug) ?? projects[0];
-  const graph = project && (await graphOf(store, project));
+  const graph = store && project && (await graphOf(store, project));
   const first = (items: readonly Item[] = []): string | undefined => items.toSorted(byKey)[0]?.key;
   const key = first(graph?.items('requirement')) ?? first(graph?.items());
   const queries = project ? examples(JSON.stringify(project.slug), key && JSON.stringify(key)) : [];
   return {
     title: 'trk',
     favicon: 'data:,',
-    subscriptionsProtocol: 'WS',
+    // Only a request of its own carries the headers that the user types.
+    subscriptionsProtocol: store ? 'WS' : 'SSE',
+    ...(!store && {
+      defaultHeaders: '{ "authorization": "Bearer <token>" }',
+      defaultEditorToolsVisibility: 'headers',
+    }),
     defaultTabs: [...queries, PROJECTS].map((query) => ({ query: `${query}\n` })),
   };
 }

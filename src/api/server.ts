@@ -1,25 +1,34 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
-import { invalid, messageOf, systemCodeOf, TrkError, type ErrorCode } from '../model/errors.js';
+import { invalid, messageOf, systemCodeOf, TrkError } from '../model/errors.js';
+import type { Limits } from '../model/limits.js';
 import type { Store } from '../store/store.js';
-import { ACTOR_HEADER, actorFrom } from './actor.js';
+import { isLive, listTokens } from '../store/tokens.js';
+import { isLoopback, originFrom } from './access/origins.js';
 import { createApi, type Api } from './api.js';
-import type { FaultLog } from './errors.js';
+import type { Entrance } from './entrance.js';
 import { graphiqlOptions } from './graphiql.js';
-import { isLoopback, refusalOf } from './guard.js';
+import { ENDPOINT, serveHttp } from './http.js';
+import { createObserver, type LogOptions } from './observer.js';
 import { serveWebSockets } from './websocket.js';
 
 export interface ServerOptions {
   readonly store: Store;
-  /** Must be a loopback address. Any other is refused, since nothing would keep strangers out. */
+  /** Beyond loopback every request needs a token, and starting is refused while there is none. */
   readonly host: string;
   /** 0 takes any free port. A port that is in use is an error. */
   readonly port: number;
+  /** Requires tokens on loopback too, as behind a proxy. */
+  readonly auth?: boolean;
+  /** The origins, besides its own, whose pages may call it. One that is malformed is an error. */
+  readonly origins?: readonly string[];
+  readonly limits?: Limits;
   /** The project that GraphiQL's examples ask about. Without one they take the first that exists. */
   readonly project?: () => string | undefined;
-  readonly onFault: FaultLog;
+  readonly log: LogOptions;
 }
 
 export interface RunningServer {
@@ -27,66 +36,86 @@ export interface RunningServer {
   readonly api: Api;
   /** Starts answering. Until then requests wait, so that none sees a project before its first sync. */
   open(): void;
-  /** Ends all connections. The store stays open. */
+  /** Takes no more requests, lets those under way finish, and then ends all connections. The store stays open. */
   close(): Promise<void>;
 }
 
-const ENDPOINT = '/graphql';
-
-export function checkHost(host: string): void {
-  if (isLoopback(host)) return;
-  throw invalid(
-    `trk has no access control yet, so it serves only on loopback (127.0.0.1 or ::1), not on ${host}.`,
-  );
-}
+const DRAIN_MILLISECONDS = 20_000;
 
 export async function startServer({
   store,
   host,
   port,
+  auth,
+  limits,
   project,
-  onFault,
+  log,
+  ...options
 }: ServerOptions): Promise<RunningServer> {
-  checkHost(host);
+  const needsToken = auth === true || !isLoopback(host);
+  const origins = options.origins?.map(originFrom) ?? [];
+  if (!isLoopback(host) && !(await listTokens(store)).some(isLive)) {
+    throw invalid(
+      `Beyond loopback every request needs a token, and there is none. Run \`trk token create\` before serving on ${host}.`,
+    );
+  }
+  const observer = createObserver(log);
+  const graphiql = (): ReturnType<typeof graphiqlOptions> =>
+    graphiqlOptions(needsToken ? undefined : store, project?.());
   const api = createApi({
     store,
-    onFault,
+    limits,
+    onFault: observer.onFault,
+    plugins: [observer.plugin],
     renderGraphiQL,
-    graphiql: () => graphiqlOptions(store, project?.()),
+    graphiql,
   });
   let open = (): void => undefined;
-  const opened = new Promise<void>((resolve) => (open = resolve));
-  const server = createServer((request, response) => void opened.then(() => route(api, request, response)));
-  const sockets = serveWebSockets(server, ENDPOINT, api, opened);
+  const entrance: Entrance = {
+    store,
+    api,
+    observer,
+    needsToken,
+    origins,
+    state: 'starting',
+    opened: new Promise((resolve) => (open = resolve)),
+  };
+
+  const responses = new Set<ServerResponse>();
+  const server = createServer((request, response) => {
+    responses.add(response.on('close', () => responses.delete(response)));
+    void serveHttp(entrance, request, response);
+  });
+  // Longer than the minute for which proxies keep a connection, so that none is closed just as it is reused.
+  server.keepAliveTimeout = 65_000;
+  const sockets = serveWebSockets(server, entrance);
   await listen(server, host.replace(/^\[|\]$/g, ''), port);
 
   const bound = server.address() as AddressInfo;
   return {
     url: `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}${ENDPOINT}`,
     api,
-    open,
+    open() {
+      entrance.state = 'open';
+      open();
+    },
     async close() {
+      entrance.state = 'draining';
+      open();
       const closed = once(server.close(), 'close');
+      // A stream of events never finishes. Its client resumes elsewhere, from its cursor.
+      const finite = [...responses].filter(({ req }) => !req.headers.accept?.includes('text/event-stream'));
+      const drained = Promise.allSettled([
+        observer.idle(),
+        ...finite.map((response) => once(response, 'close')),
+      ]);
+      await Promise.race([drained, sleep(DRAIN_MILLISECONDS, undefined, { ref: false })]);
+      await nextTurn();
       await sockets.close();
       server.closeAllConnections();
       await closed;
     },
   };
-}
-
-function route(api: Api, request: IncomingMessage, response: ServerResponse): void {
-  const refusal = refusalOf(request.headers);
-  const path = request.url?.split('?')[0];
-  if (refusal !== undefined) refuse(response, 403, 'FORBIDDEN', refusal);
-  else if (path === ENDPOINT)
-    void api.http.handle(request, response, { actor: actorFrom(request.headers[ACTOR_HEADER]) });
-  else if (path === '/') response.writeHead(302, { location: ENDPOINT }).end();
-  else refuse(response, 404, 'NOT_FOUND', `Nothing is served here. The API is at ${ENDPOINT}.`);
-}
-
-function refuse(response: ServerResponse, status: number, code: ErrorCode, message: string): void {
-  response.writeHead(status, { 'content-type': 'application/json; charset=utf-8' });
-  response.end(JSON.stringify({ errors: [{ message, extensions: { code } }] }));
 }
 
 async function listen(server: Server, host: string, port: number): Promise<void> {

@@ -21,7 +21,7 @@ export async function withClient<T>(
     const client =
       url === undefined
         ? await (await import('./local.js')).localClient(actorName())
-        : (await import('./remote.js')).remoteClient(url, actorName());
+        : (await import('./remote.js')).remoteClient(url, actorName(), process.env.TRK_TOKEN?.trim());
     return await work(client).finally(() => client.close());
   } finally {
     clearProgress();

@@ -107,7 +107,7 @@ async function stateOf(client: Client, project: string): Promise<State> {
   return read().catch(async (error: unknown) => {
     if (!hasCode(error, 'NOT_FOUND')) throw error;
     await ask(client, CREATE, { project }).catch((refusal: unknown) => {
-      if (!hasCode(refusal, 'ALREADY_EXISTS')) throw refusal;
+      if (!hasCode(refusal, 'ALREADY_EXISTS')) throw hasCode(refusal, 'FORBIDDEN') ? error : refusal;
     });
     return read();
   });

@@ -1,3 +1,4 @@
+import type { AccessErrorCode } from './access-errors.js';
 import type { BoardErrorCode } from './board-errors.js';
 
 export type ErrorCode =
@@ -16,6 +17,7 @@ export type ErrorCode =
   | 'UNRECOGNISED_FOLDER'
   | 'VALIDATION_FAILED'
   | 'VERSION_CONFLICT'
+  | AccessErrorCode
   | BoardErrorCode;
 
 /** A refusal that is meant for the user. Any other error is a fault, and its text stays on the server. */

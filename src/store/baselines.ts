@@ -1,6 +1,7 @@
 import { invalid, TrkError } from '../model/errors.js';
 import { listed } from '../model/lists.js';
 import { checkedRevision } from './history.js';
+import { pruned } from './horizon.js';
 import type { Baseline, Project } from './prisma/client.js';
 import type { Store } from './store.js';
 
@@ -25,7 +26,9 @@ export async function revisionNamed(
   if (typeof baseline === 'string') return (await baselineNamed(store, project, baseline)).revision;
   if (!asOf) return at ?? undefined;
   const where = { projectId: project.id, revision: { lte: project.revision }, at: { lte: asOf } };
-  return (await store.prisma.commit.aggregate({ where, _max: { revision: true } }))._max.revision ?? 0;
+  const { revision } = (await store.prisma.commit.aggregate({ where, _max: { revision: true } }))._max;
+  if (revision === null && project.horizon > 1) throw pruned(project.slug, project.horizon);
+  return revision ?? 0;
 }
 
 async function baselineNamed(store: Store, project: Project, name: string): Promise<Baseline> {

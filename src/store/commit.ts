@@ -2,11 +2,12 @@ import type pg from 'pg';
 import { Draft } from '../editing/draft.js';
 import { isEmpty, type Changes, type Delta, type Records } from '../model/delta.js';
 import { difference } from '../model/difference.js';
-import type { Graph } from '../model/graph.js';
+import type { Graph, ProjectName } from '../model/graph.js';
 import { checkStorable } from '../model/json.js';
 import { copyRows } from './copy.js';
 import { CHANNEL } from './listener.js';
 import { isSlug, noSuchProject } from './projects.js';
+import { findReceipt, keepReceipt, type Receipt } from './receipts.js';
 import type { Store } from './store.js';
 import { FOREVER, RECORD_NAMES, TABLES, type Table } from './tables.js';
 import { transaction } from './transaction.js';
@@ -40,10 +41,16 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
     const [project] = rows;
     if (!project) throw noSuchProject(request.project);
 
+    const { once } = store;
+    const receipt = once && (await findReceipt<T>(client, project.id, once));
+    if (receipt) return replayed(store, project, receipt);
+
     const before = await store.graphs.at(project, project.revision);
     const draft = new Draft(before, Date.now());
     const result = await request.edit(draft, client);
     const delta = difference(before, draft.graph);
+    const after = isEmpty(delta) ? before.revision : draft.revision;
+    if (once) await keepReceipt(client, project.id, once, { before: before.revision, after, result });
     if (isEmpty(delta)) return { result, before, graph: before };
 
     const { actor, gitCommit = null } = request;
@@ -63,6 +70,19 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
   });
   if (committed.graph !== committed.before) store.graphs.keep(committed.graph);
   return committed;
+}
+
+async function replayed<T>(
+  store: Store,
+  project: ProjectName,
+  { result, ...revisions }: Receipt<T>,
+): Promise<Committed<T>> {
+  const before = await store.graphs.at(project, revisions.before);
+  return {
+    result,
+    before,
+    graph: revisions.after === before.revision ? before : await store.graphs.at(project, revisions.after),
+  };
 }
 
 /** An item that changed in other ways keeps its body, which only its previous row has. */

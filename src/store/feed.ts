@@ -1,6 +1,7 @@
 import { boardNamed, type Board } from '../board/ownership.js';
 import type { ProjectName } from '../model/graph.js';
 import type { StoredEvent } from './board-logs.js';
+import { pruned } from './horizon.js';
 import { noSuchProject } from './projects.js';
 import type { Store } from './store.js';
 
@@ -25,6 +26,7 @@ export async function* revisionsAfter(
       woken = new Promise((resolve) => (wake = resolve));
       const head = await store.loaders.project.load(project.slug);
       if (head?.id !== project.id) throw noSuchProject(project.slug);
+      if (cursor < head.horizon) throw pruned(project.slug, head.horizon);
       while (cursor < head.revision && !signal.aborted) yield ++cursor;
       await woken;
     }

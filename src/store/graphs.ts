@@ -2,6 +2,7 @@ import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import type pg from 'pg';
 import { Graph, type ProjectName } from '../model/graph.js';
+import { horizonOf, pruned } from './horizon.js';
 import { deriveGraphs } from './load.js';
 
 /** The keys that may be in memory across all projects. The project used last stays, however large it is. */
@@ -19,7 +20,7 @@ class Timeline {
   constructor(pool: pg.Pool, project: ProjectName) {
     this.latest = Graph.empty(project);
     // One load at a time: requests that arrive during a slow first load then find its result.
-    const load = (revisions: readonly number[]): Promise<Graph[]> => {
+    const load = (revisions: readonly number[]): Promise<(Graph | Error)[]> => {
       const graphs = this.#loading.then(() => this.#load(pool, revisions));
       this.#loading = graphs.then(ignore, ignore);
       return graphs;
@@ -41,8 +42,10 @@ class Timeline {
     this.#recent.set(older.revision, older);
   }
 
-  async #load(pool: pg.Pool, revisions: readonly number[]): Promise<Graph[]> {
-    const found = new Map(revisions.map((revision) => [revision, this.held(revision)]));
+  async #load(pool: pg.Pool, revisions: readonly number[]): Promise<(Graph | Error)[]> {
+    const found = new Map<number, Graph | Error | undefined>(
+      revisions.map((revision) => [revision, this.held(revision)]),
+    );
     const missing = [...found.keys()].filter((revision) => !found.get(revision));
     const [wanted] = missing;
     if (wanted !== undefined) {
@@ -52,12 +55,21 @@ class Timeline {
         (a, b) => (distance(b) < distance(a) ? b : a),
         this.latest,
       );
-      for (const graph of await deriveGraphs(pool, nearest, missing)) {
-        found.set(graph.revision, graph);
-        this.keep(graph);
+      const derived = await deriveGraphs(pool, nearest, missing);
+      // Read after the rows, so that a pruning that took some of them cannot go unnoticed.
+      const horizon = await horizonOf(pool, nearest.project);
+      const isKept = (revision: number): boolean => revision === 0 || revision >= horizon;
+      if (!isKept(nearest.revision)) {
+        this.#recent.clear();
+        this.latest = Graph.empty(nearest.project);
+        return this.#load(pool, revisions);
+      }
+      for (const graph of derived) {
+        found.set(graph.revision, isKept(graph.revision) ? graph : pruned(graph.project.slug, horizon));
+        if (isKept(graph.revision)) this.keep(graph);
       }
     }
-    return revisions.map((revision) => found.get(revision) as Graph);
+    return revisions.map((revision) => found.get(revision) as Graph | Error);
   }
 }
 

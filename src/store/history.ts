@@ -4,6 +4,7 @@ import { TrkError } from '../model/errors.js';
 import type { Graph, ProjectName } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { groupBy } from '../model/lists.js';
+import { checkKept } from './horizon.js';
 import { batched, type AtRevision } from './loaders.js';
 import type { Baseline, Commit, PrismaClient } from './prisma/client.js';
 import { noSuchProject } from './projects.js';
@@ -23,28 +24,31 @@ export function createHistoryLoaders(prisma: PrismaClient): HistoryLoaders {
     }),
 
     versions: batched(async (keys) => {
-      const rows = await prisma.$queryRaw<{ id: string; since: number }[]>`
-        SELECT id::text, min(since) AS since FROM item
+      // A version that began before the history was pruned is first seen at the horizon.
+      const rows = await prisma.$queryRaw<{ item: string; since: number }[]>`
+        SELECT project_id || ' ' || item.id AS item, greatest(min(since), min(horizon)) AS since
+        FROM item JOIN project ON project.id = project_id
         WHERE (project_id, key) IN (
           SELECT * FROM unnest(${keys.map((key) => key.projectId)}::int[], ${keys.map(({ key }) => key)}::text[])
         )
-        GROUP BY project_id, id, version ORDER BY 2`;
-      const byId = groupBy(rows, (row) => row.id);
-      return ({ id, revision }) =>
-        (byId.get(id) ?? []).map((row) => row.since).filter((since) => since <= revision);
+        GROUP BY project_id, item.id, version ORDER BY 2`;
+      const byItem = groupBy(rows, (row) => row.item);
+      return ({ projectId, id, revision }) =>
+        (byItem.get(`${projectId} ${id}`) ?? []).map((row) => row.since).filter((since) => since <= revision);
     }),
   };
 }
 
-type Head = ProjectName & { readonly revision: number };
+type Head = ProjectName & { readonly revision: number; readonly horizon: number };
 
-/** The revision asked for, or the latest when none is. One that is not committed yet is refused. */
+/** The revision asked for, or the latest when none is. One that is not committed yet, or is pruned, is refused. */
 export function checkedRevision(project: Head, at?: number | null): number {
   const revision = at ?? project.revision;
   if (revision < 0 || revision > project.revision) {
     const message = `Project "${project.slug}" has no revision ${revision}. Its latest is ${project.revision}.`;
     throw new TrkError('NOT_FOUND', message);
   }
+  checkKept(project, revision);
   return revision;
 }
 

@@ -11,6 +11,7 @@ export interface AtRevision {
 
 export interface Loaders {
   readonly project: DataLoader<string, Project | undefined>;
+  readonly projectById: DataLoader<number, Project | undefined>;
   readonly commit: DataLoader<AtRevision, Commit | undefined>;
   /** The body of an item that held at the revision. */
   readonly body: DataLoader<AtRevision & { readonly item: Item }, string | null>;
@@ -38,6 +39,11 @@ export function createLoaders(prisma: PrismaClient): Loaders {
     project: batched(async (slugs) => {
       const projects = await prisma.project.findMany({ where: { slug: { in: unique(slugs) } } });
       return (slug) => projects.find((project) => project.slug === slug);
+    }),
+
+    projectById: batched(async (ids) => {
+      const projects = await prisma.project.findMany({ where: { id: { in: unique(ids) } } });
+      return (id) => projects.find((project) => project.id === id);
     }),
 
     commit: batched(async (keys) => {

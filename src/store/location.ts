@@ -3,7 +3,7 @@ import envPaths from 'env-paths';
 import { invalid } from '../model/errors.js';
 import { startCluster } from './embedded/cluster.js';
 
-export { clusterIn, stopCluster } from './embedded/cluster.js';
+export { clusterIn, restartOnCrash, stopCluster } from './embedded/cluster.js';
 
 /** The folder that holds the embedded database: `TRK_HOME`, else the platform's data folder. */
 export function homeFolder(env: NodeJS.ProcessEnv): string {

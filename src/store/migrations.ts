@@ -36,6 +36,10 @@ export async function migrate(client: pg.ClientBase): Promise<void> {
   }
 }
 
+export async function migrationNames(): Promise<string[]> {
+  return (await shippedMigrations()).map(({ name }) => name);
+}
+
 /** The tables that are trk's own. A database that it shares may have others. */
 export async function migratedTables(): Promise<string[]> {
   const created = (await shippedMigrations()).flatMap(({ sql }) => [

@@ -35,6 +35,12 @@ export function listProjects(store: Store): Promise<Project[]> {
   return store.prisma.project.findMany();
 }
 
+export async function projectsByIds(store: Store, ids: readonly number[]): Promise<Project[]> {
+  return (await Promise.all(ids.map((id) => store.loaders.projectById.load(id)))).flatMap(
+    (project) => project ?? [],
+  );
+}
+
 export async function createProject(store: Store, details: ProjectDetails): Promise<Project> {
   const { slug, name, description } = checked(details);
   try {
@@ -68,13 +74,16 @@ export async function deleteProject(store: Store, slug: string): Promise<void> {
   store.graphs.forget(id);
 }
 
+export function checkSlug(slug: string): void {
+  if (isSlug(slug)) return;
+  throw invalid(
+    `${JSON.stringify(slug)} cannot be a project's slug. Use up to 100 ASCII letters, digits, dots, ` +
+      'hyphens and underscores, starting with a letter or digit.',
+  );
+}
+
 function checked(details: ProjectDetails): ProjectDetails {
-  if (!isSlug(details.slug)) {
-    throw invalid(
-      `${JSON.stringify(details.slug)} cannot be a project's slug. Use up to 100 ASCII letters, digits, dots, ` +
-        'hyphens and underscores, starting with a letter or digit.',
-    );
-  }
+  checkSlug(details.slug);
   checkStorable('The name or description', [details.name ?? null, details.description ?? null]);
   return details;
 }

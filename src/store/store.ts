@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
+import { SERVER_LIMITS } from '../model/limits.js';
 import { BoardLogs } from './board-logs.js';
 import { Graphs } from './graphs.js';
 import { createHistoryLoaders, type HistoryLoaders } from './history.js';
@@ -9,7 +10,9 @@ import { createLoaders, type Loaders } from './loaders.js';
 import { withoutSecrets } from './location.js';
 import { migrate } from './migrations.js';
 import { PrismaClient } from './prisma/client.js';
+import type { Once } from './receipts.js';
 import { createSearchLoaders, type SearchLoaders } from './search.js';
+import { createTokenLoaders, type TokenLoaders } from './tokens.js';
 
 export interface Store {
   readonly prisma: PrismaClient;
@@ -23,17 +26,25 @@ export interface Store {
   /** How many commands are under way in this process, for each board that has any. */
   readonly waiting: Map<string, number>;
   readonly listener: Listener;
-  readonly loaders: Loaders & HistoryLoaders & SearchLoaders;
+  readonly loaders: Loaders & HistoryLoaders & SearchLoaders & TokenLoaders;
+  /** Set on the store that a mutation with an idempotency key is given. */
+  readonly once?: Once;
   close(): Promise<void>;
 }
 
 /** Connects to a database and brings its schema up to date. */
-export async function openStore(url: string): Promise<Store> {
+export async function openStore(
+  url: string,
+  statementSeconds: number = SERVER_LIMITS.statementSeconds.value,
+): Promise<Store> {
   const config = { connectionString: url, application_name: 'trk', keepAlive: true };
-  const [readers, writers] = [createPool({ ...config, max: 8 }), createPool({ ...config, max: 4 })];
+  const [readers, writers] = [
+    createPool({ ...config, max: 8, statement_timeout: Math.ceil(statementSeconds * 1000) }),
+    createPool({ ...config, max: 4 }),
+  ];
   const closePools = async (): Promise<void> => void (await Promise.all([readers.end(), writers.end()]));
   try {
-    const client = await readers.connect();
+    const client = await writers.connect();
     await migrate(client).finally(() => client.release());
   } catch (error) {
     await closePools();
@@ -51,7 +62,12 @@ export async function openStore(url: string): Promise<Store> {
     graphs: new Graphs(readers),
     boards: new BoardLogs(prisma),
     waiting: new Map(),
-    loaders: { ...createLoaders(prisma), ...createHistoryLoaders(prisma), ...createSearchLoaders(prisma) },
+    loaders: {
+      ...createLoaders(prisma),
+      ...createHistoryLoaders(prisma),
+      ...createSearchLoaders(prisma),
+      ...createTokenLoaders(prisma),
+    },
     async close() {
       await Promise.all([listener.close(), prisma.$disconnect()]);
       await closePools();

@@ -1,12 +1,20 @@
 import type pg from 'pg';
 import type { Store } from './store.js';
 
+const DURABLY =
+  "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'";
+
 /** Runs `work` in a transaction, which is undone if it throws. */
-export async function transaction<T>(store: Store, work: (client: pg.ClientBase) => Promise<T>): Promise<T> {
+export async function transaction<T>(
+  store: Store,
+  work: (client: pg.ClientBase) => Promise<T>,
+  mode = '',
+): Promise<T> {
   const client = await store.writers.connect();
   let broken = false;
   try {
-    await client.query('BEGIN');
+    // An acknowledged write has to be on disk, whatever the server's default.
+    await client.query(`BEGIN ${mode}; ${DURABLY}`);
     const result = await work(client);
     await client.query('COMMIT');
     return result;

@@ -76,7 +76,12 @@ test('a fault reaches the log, and the client gets neither SQL nor a stack, on a
     expect(errors[0].extensions).toEqual({ code: 'INTERNAL_ERROR', incident: expect.any(String) });
     expect(JSON.stringify(errors)).not.toMatch(/relation|INSERT|\.ts|\.js/);
   }
-  expect(api.faults.map(({ message }) => message)).toEqual(Array(2).fill('relation "commit" does not exist'));
+  expect(api.logged.filter(({ stack }) => stack)).toMatchObject(
+    responses.map(({ errors }) => ({
+      incident: errors[0].extensions.incident,
+      stack: expect.stringContaining('relation "commit" does not exist'),
+    })),
+  );
   expect(await project.ask('revision items { totalCount }')).toEqual({
     revision: 0,
     items: { totalCount: 0 },

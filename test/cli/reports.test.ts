@@ -49,7 +49,7 @@ test.each([
   ['uc show UC-999', 'NOT_FOUND', 'no use case "UC-999"'],
   ['show backoff', 'NOT_FOUND', 'Did you mean requirement:queue-system#backoff'],
   ['sync nowhere', 'UNRECOGNISED_FOLDER', 'docs/specs'],
-  ['serve --host 0.0.0.0', 'VALIDATION_FAILED', 'only on loopback'],
+  ['serve --host 0.0.0.0', 'VALIDATION_FAILED', 'trk token create'],
 ])('trk %s is an error', async (command, code, cause) => {
   const result = await trk(atlas, ...command.split(' '), '--json');
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });

@@ -3,21 +3,19 @@ import WebSocket from 'ws';
 import { startServer } from '../../src/api/server.js';
 import { remoteClient } from '../../src/cli/remote.js';
 import { sync } from '../../src/cli/syncer.js';
+import { limitsFrom } from '../../src/model/limits.js';
 import { openStore } from '../../src/store/store.js';
 import { openWorkspace } from '../../src/workspace/workspace.js';
 import { createDatabase } from './database.js';
 import { folder } from './folders.js';
 
 /** A real server on a database, with a client that speaks to it over HTTP. */
-export async function serve(databaseUrl) {
-  const store = await openStore(databaseUrl);
-  const faults = [];
-  const server = await startServer({
-    store,
-    host: '127.0.0.1',
-    port: 0,
-    onFault: (_, fault) => faults.push(fault),
-  });
+export async function serve(databaseUrl, { limits: setting, ...options } = {}) {
+  const limits = limitsFrom(setting);
+  const store = await openStore(databaseUrl, limits.statementSeconds);
+  const logged = [];
+  const log = { level: 'info', destination: { write: (line) => logged.push(JSON.parse(line)) } };
+  const server = await startServer({ store, host: '127.0.0.1', port: 0, limits, log, ...options });
   server.open();
   const client = remoteClient(server.url, 'tester');
   const sockets = [];
@@ -27,12 +25,15 @@ export async function serve(databaseUrl) {
     url: server.url,
     databaseUrl,
     client,
-    faults,
+    logged,
     send,
     /** The data of an operation that has to succeed. */
     async data(query, variables = {}) {
       const { data, errors } = await send(query, variables);
-      if (errors) throw new Error(JSON.stringify(errors, null, 2), { cause: faults.at(-1) });
+      if (errors)
+        throw new Error(JSON.stringify(errors, null, 2), {
+          cause: logged.findLast(({ stack }) => stack)?.stack,
+        });
       return data;
     },
     /** The error of an operation that has to fail, with its extensions spread out. */
@@ -56,8 +57,13 @@ export async function serve(databaseUrl) {
 }
 
 /** A subscription on a graphql-ws connection of its own. */
-export function subscribe(url, query, variables = {}) {
-  const client = createClient({ url: url.replace('http', 'ws'), webSocketImpl: WebSocket, retryAttempts: 0 });
+export function subscribe(url, query, variables = {}, connectionParams = {}) {
+  const client = createClient({
+    url: url.replace('http', 'ws'),
+    webSocketImpl: WebSocket,
+    retryAttempts: 0,
+    connectionParams,
+  });
   const events = client.iterate({ query, variables });
   const result = async () => (await events.next()).value;
   const next = async () => {

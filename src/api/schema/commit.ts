@@ -7,6 +7,7 @@ import { kindNamed, layerOf } from '../../model/kinds.js';
 import { findItem, plainReference } from '../../model/references.js';
 import { revisionsAfter } from '../../store/feed.js';
 import { changesOf, commitAt, graphOf, versionsOf } from '../../store/history.js';
+import { pruned } from '../../store/horizon.js';
 import { projectNamed } from '../../store/projects.js';
 import type { Store } from '../../store/store.js';
 import { builder, type Context } from '../builder.js';
@@ -87,7 +88,10 @@ builder.objectFields(ProjectRef, (t) => ({
     description: 'Its history up to this revision, latest first.',
     args: pageArgs(t),
     resolve({ project, revision }, args) {
-      const revisions = Array.from({ length: revision }, (_, back) => revision - back);
+      const revisions = Array.from(
+        { length: Math.max(revision - project.horizon, 0) },
+        (_, back) => revision - back,
+      );
       return revisionPage(revisions, args, (each) => commitView(project, each));
     },
   }),
@@ -210,6 +214,7 @@ builder.subscriptionField('changes', (t) =>
           `\`after\` is ${start}, but "${slug}" has revisions 0 to ${project.revision}.`,
         );
       }
+      if (start < project.horizon) throw pruned(slug, project.horizon);
       return commitsAfter(
         store,
         project,

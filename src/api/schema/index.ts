@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import { builder } from '../builder.js';
+import { guardRoots } from '../roots.js';
 import './scalars.js';
 import './project.js';
 import './item.js';
@@ -13,6 +14,9 @@ import './readiness.js';
 import './finding.js';
 import './commit.js';
 import './sync.js';
+import './access.js';
+import './limits.js';
+import './prune.js';
 import './kinds/strategy.js';
 import './kinds/roadmap.js';
 import './kinds/specs.js';
@@ -38,4 +42,4 @@ import './boards/index.js';
 import './collections/index.js';
 import './explorer/index.js';
 
-export const schema: GraphQLSchema = builder.toSchema();
+export const schema: GraphQLSchema = guardRoots(builder.toSchema());

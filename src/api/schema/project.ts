@@ -1,3 +1,4 @@
+import { allows } from '../../model/access.js';
 import { revisionNamed } from '../../store/baselines.js';
 import {
   createProject,
@@ -66,11 +67,16 @@ builder.queryFields((t) => ({
   }),
   projects: t.field({
     type: ProjectConnection,
-    description: 'All projects, by slug.',
+    description: 'The projects that you may read, by slug.',
     args: pageArgs(t),
-    resolve: async (_, args, { store }) =>
+    resolve: async (_, args, { store, caller }) =>
       pageOf(
-        { members: await listProjects(store), order: BY_SLUG, view: (each) => projectView(store, each) },
+        {
+          members: await listProjects(store),
+          where: ({ id }) => allows(caller.grants, id, 'READER'),
+          order: BY_SLUG,
+          view: (each) => projectView(store, each),
+        },
         args,
       ),
   }),

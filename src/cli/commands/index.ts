@@ -9,6 +9,7 @@ import { LAYER_COMMANDS } from './layers/index.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
+import { SHARING_COMMANDS } from './sharing/index.js';
 import { show } from './show.js';
 import { sync } from './sync.js';
 import { trace } from './trace.js';
@@ -29,5 +30,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   ...BOARD_COMMANDS,
   ...EXCHANGE_COMMANDS,
   query,
+  ...SHARING_COMMANDS,
   db,
 ];

@@ -1,64 +1,98 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { invalid, messageOf } from '../../model/errors.js';
+import { limitsFrom } from '../../model/limits.js';
 import type { Watch } from '../../workspace/watch.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { globalsOf, wholeNumber, type GlobalOptions } from '../arguments.js';
+import { commaList, globalsOf, oneOf, wholeNumber, type GlobalOptions } from '../arguments.js';
 import type { Client } from '../client.js';
 import { actorName } from '../connect.js';
 import { knownProjects, slugFor } from '../projects.js';
 import { clearProgress, remark, showProgress } from '../terminal.js';
 import { syncReport, workspaceFor } from './sync.js';
 
+const LOG_LEVELS = ['info', 'warn', 'error', 'silent'] as const;
+
 interface ServeOptions {
   readonly port: number;
   readonly host: string;
+  readonly auth?: boolean;
+  readonly origin?: string[];
+  readonly logLevel?: (typeof LOG_LEVELS)[number];
 }
 
 export function serve(program: Command): void {
   program
     .command('serve [dir]')
-    .description('sync a repository, watch it, and serve /graphql')
+    .description('sync a repository, watch it, and serve the API')
     .option('--port <number>', 'the port; 0 takes any free one', wholeNumber(0, 65535), 4000)
-    .option('--host <address>', 'a loopback address', '127.0.0.1')
-    .action(async (dir: string | undefined, { host, port }: ServeOptions, command: Command) => {
-      const options = globalsOf(command);
+    .option('--host <address>', 'the address; beyond loopback, every request needs a token', '127.0.0.1')
+    .option('--auth', 'require tokens on loopback too, as behind a proxy')
+    .option('--origin <origins>', 'other origins whose pages may call the API', commaList)
+    .option(
+      '--log-level <level>',
+      'info, warn, error or silent (default: warn on a terminal, else info)',
+      oneOf(LOG_LEVELS),
+    )
+    .action(async (dir: string | undefined, own: ServeOptions, command: Command) => {
       if (command.optsWithGlobals().url !== undefined)
         throw invalid('`trk serve` is a server, so it takes no --url.');
-      const [{ checkHost, startServer }, { clientOf, logFault, openLocalStore }] = await Promise.all([
-        import('../../api/server.js'),
-        import('../local.js'),
-      ]);
-      checkHost(host);
-      const workspace = await workspaceFor(dir, options);
-      const store = await openLocalStore();
-      let project = options.project;
+      const options = { ...globalsOf(command), ...own };
+      const cleanUps: (() => Promise<void>)[] = [];
       try {
-        // The port is taken first, so that a clash is known before a long sync. Requests wait for that sync.
-        const server = await startServer({ store, host, port, project: () => project, onFault: logFault });
-        try {
-          const client = clientOf(server.api, actorName());
-          project ??= workspace && slugFor(workspace, await knownProjects(client));
-          const watch =
-            workspace && project !== undefined
-              ? await keepSynced(client, project, workspace, options)
-              : undefined;
-          const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
-          server.open();
-          const watching = workspace
-            ? `, and watching ${workspace.root}`
-            : '. No repository is being watched';
-          log(options, { url: server.url, project: project ?? null }, [`Serving ${server.url}${watching}`]);
-          await stopped;
-          await watch?.close();
-        } finally {
-          await server.close();
-        }
+        await serveUntilStopped(await workspaceFor(dir, options), options, (cleanUp) =>
+          cleanUps.unshift(cleanUp),
+        );
       } finally {
         clearProgress();
-        await store.close();
+        for (const cleanUp of cleanUps) await cleanUp();
       }
     });
+}
+
+/** `afterwards` takes what has to be undone, last first. */
+async function serveUntilStopped(
+  workspace: Workspace | undefined,
+  options: GlobalOptions & ServeOptions,
+  afterwards: (cleanUp: () => Promise<void>) => void,
+): Promise<void> {
+  const [{ startServer }, { externalUrl, homeFolder, restartOnCrash }, { clientOf, openLocalStore }] =
+    await Promise.all([
+      import('../../api/server.js'),
+      import('../../store/location.js'),
+      import('../local.js'),
+    ]);
+  const store = await openLocalStore();
+  afterwards(() => store.close());
+  if (externalUrl(process.env) === undefined)
+    afterwards(restartOnCrash(homeFolder(process.env), (error) => remark(messageOf(error))));
+
+  let { project } = options;
+  const { host, port, auth, origin: origins, logLevel = process.stderr.isTTY ? 'warn' : 'info' } = options;
+  // The port is taken first, so that a clash is known before a long sync. Requests wait for that sync.
+  const server = await startServer({
+    store,
+    host,
+    port,
+    auth,
+    origins,
+    limits: limitsFrom(process.env.TRK_LIMITS),
+    project: () => project,
+    log: { level: logLevel, destination: process.stderr },
+  });
+  afterwards(() => server.close());
+  if (workspace) {
+    const client = clientOf(server.api, actorName());
+    project ??= slugFor(workspace, await knownProjects(client));
+    const watch = await keepSynced(client, project, workspace, options);
+    afterwards(() => watch.close());
+  }
+
+  const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+  server.open();
+  const watching = workspace ? `, and watching ${workspace.root}` : '. No repository is being watched';
+  log(options, { url: server.url, project: project ?? null }, [`Serving ${server.url}${watching}`]);
+  await stopped;
 }
 
 /** With --json, one object on each line. */

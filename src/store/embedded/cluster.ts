@@ -137,3 +137,20 @@ function isAlive(pid: number): boolean {
 function textOf(path: string): Promise<string> {
   return readFile(path, 'utf8').catch(() => '');
 }
+
+const WATCH_MILLISECONDS = 1000;
+
+/** Starts the server again whenever it crashes, until the returned function is called. One that was stopped stays so. */
+export function restartOnCrash(home: string, onFailure: (error: unknown) => void): () => Promise<void> {
+  const stopped = new AbortController();
+  const watching = (async () => {
+    while (await sleep(WATCH_MILLISECONDS, true, { signal: stopped.signal }).catch(() => false)) {
+      const [pid] = (await textOf(join(home, 'postgres', 'postmaster.pid'))).split('\n');
+      if (pid && !isAlive(Number(pid))) await startCluster(home).catch(onFailure);
+    }
+  })();
+  return () => {
+    stopped.abort();
+    return watching;
+  };
+}

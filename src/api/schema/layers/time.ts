@@ -57,10 +57,12 @@ builder.objectFields(ProjectRef, (t) => ({
         defaultValue: 20,
         description: `How many revisions at most, up to ${MAX_POINTS}.`,
       }),
-      from: t.arg.int({ required: true, defaultValue: 1, description: 'The first revision.' }),
+      from: t.arg.int({ description: 'The first revision. The earliest that there is, unless given.' }),
     },
     resolve: ({ project, revision }, { points, from }, { store }) =>
-      samples(from, revision, points).map((at) => projectView(store, project, at)),
+      samples(from ?? Math.max(project.horizon, 1), revision, points).map((at) =>
+        projectView(store, project, at),
+      ),
   }),
 }));
 

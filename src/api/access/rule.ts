@@ -1,0 +1,65 @@
+import { allows, type Role } from '../../model/access.js';
+import { TrkError } from '../../model/errors.js';
+import { noSuchProject, projectNamed } from '../../store/projects.js';
+import type { Store } from '../../store/store.js';
+import type { Caller } from './caller.js';
+
+type Need =
+  | Role
+  /** The admin role in every project. */
+  | 'OPERATOR'
+  /** Nothing more than being let in. Such a field shows nothing of a project, or checks for itself. */
+  | 'ENTRY';
+
+/** Any other root field needs a role in the project that it names: writer to mutate, and reader otherwise. */
+const NEEDS: Readonly<Record<string, Need>> = {
+  'Query.server': 'ENTRY',
+  'Query.session': 'ENTRY',
+  'Query.connection': 'ENTRY',
+  'Query.projects': 'ENTRY',
+  'Query.diffFiles': 'ENTRY',
+  'Query.tokens': 'ENTRY',
+  'Mutation.createToken': 'ENTRY',
+  'Mutation.revokeToken': 'ENTRY',
+  'Mutation.createProject': 'OPERATOR',
+  'Mutation.updateProject': 'ADMIN',
+  'Mutation.deleteProject': 'ADMIN',
+  'Mutation.deleteBaseline': 'ADMIN',
+  'Mutation.pruneHistory': 'ADMIN',
+};
+
+type Args = Readonly<Record<string, unknown>>;
+
+/** The one rule, for every root field on every transport. A field that it cannot place is denied. */
+export async function authorise(
+  store: Store,
+  caller: Caller,
+  type: string,
+  field: string,
+  args: Args,
+): Promise<void> {
+  const need = NEEDS[`${type}.${field}`] ?? (type === 'Mutation' ? 'WRITER' : 'READER');
+  if (need === 'ENTRY' || allows(caller.grants, null, 'ADMIN')) return;
+  const input = args.input as Args | undefined;
+  const slugs = [args.project, args.slug, input?.project, input?.slug].filter(
+    (slug) => typeof slug === 'string',
+  );
+  if (need === 'OPERATOR' || slugs.length === 0) {
+    throw new TrkError('FORBIDDEN', `\`${field}\` needs the admin role in every project.`);
+  }
+  for (const slug of slugs) await requireRole(store, caller, slug, need);
+}
+
+/** A project that a caller may not read gets the very answer of one that does not exist. */
+export async function requireRole(
+  store: Store,
+  { grants }: Caller,
+  slug: string,
+  role: Role,
+): Promise<number> {
+  const { id } = await projectNamed(store, slug);
+  if (!allows(grants, id, 'READER')) throw noSuchProject(slug);
+  if (!allows(grants, id, role))
+    throw new TrkError('FORBIDDEN', `This needs the ${role.toLowerCase()} role in "${slug}".`);
+  return id;
+}

@@ -1,0 +1,115 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { allows } from '../model/access.js';
+import { TrkError } from '../model/errors.js';
+import type { Caller, Connection } from './access/caller.js';
+import { checkDoor } from './access/origins.js';
+import { ACTOR_HEADER, actorFrom } from './actor.js';
+import { admit, connectionOf, type Entrance } from './entrance.js';
+import { tooLarge } from './limits/exceeded.js';
+
+export const ENDPOINT = '/graphql';
+
+const STATUSES: Readonly<Record<string, number>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  MESSAGE_TOO_LARGE: 413,
+  RATE_LIMIT_EXCEEDED: 429,
+  INTERNAL_ERROR: 500,
+  SERVICE_UNAVAILABLE: 503,
+};
+
+const PREFLIGHT = {
+  'access-control-allow-methods': 'GET, POST',
+  'access-control-allow-headers': `authorization, content-type, idempotency-key, x-request-id, ${ACTOR_HEADER}`,
+  'access-control-max-age': '600',
+};
+
+export async function serveHttp(
+  entrance: Entrance,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const connection = connectionOf(request, 'HTTP');
+  response.setHeader('x-request-id', connection.id);
+  try {
+    await route(entrance, connection, request, response);
+  } catch (error) {
+    const { message, extensions } = entrance.api.present(error);
+    entrance.observer.refused(connection, String(extensions.code));
+    if (response.headersSent) return connection.drop();
+    if (extensions.code === 'UNAUTHENTICATED') response.setHeader('www-authenticate', 'Bearer');
+    if (typeof extensions.retryAfterSeconds === 'number')
+      response.setHeader('retry-after', extensions.retryAfterSeconds);
+    respond(response, STATUSES[String(extensions.code)] ?? 400, { errors: [{ message, extensions }] });
+    // The rest of the body is let go by unread, so that a client that is still sending gets to see the refusal.
+    request.resume();
+  }
+}
+
+function respond(response: ServerResponse, status: number, body: object): void {
+  response
+    .writeHead(status, { 'content-type': 'application/json; charset=utf-8', 'cache-control': 'no-store' })
+    .end(JSON.stringify(body));
+}
+
+async function route(
+  entrance: Entrance,
+  connection: Connection,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const { api, store, observer } = entrance;
+  const { headers, method } = request;
+  const [path = ''] = request.url?.split('?') ?? [];
+  // Probes come by whatever name the orchestrator has for this machine, and learn nothing but these words.
+  if (path === '/healthz') return respond(response, 200, { status: 'alive' });
+  if (path === '/readyz') {
+    const status =
+      entrance.state === 'open'
+        ? await store.prisma.$queryRaw`SELECT 1`.then(
+            () => 'ready',
+            () => 'no database',
+          )
+        : entrance.state;
+    return respond(response, status === 'ready' ? 200 : 503, { status });
+  }
+
+  checkDoor(entrance, headers);
+  response.setHeader('vary', 'Origin');
+  if (headers.origin !== undefined && entrance.origins.includes(headers.origin)) {
+    response
+      .setHeader('access-control-allow-origin', headers.origin)
+      .setHeader('access-control-expose-headers', 'x-request-id, retry-after');
+    if (method === 'OPTIONS') return void response.writeHead(204, PREFLIGHT).end();
+  }
+  const admitted = (): Promise<Caller> =>
+    admit(entrance, { secret: headers.authorization, actor: actorFrom(headers[ACTOR_HEADER]), connection });
+
+  if (path === ENDPOINT && method === 'GET' && headers.accept?.includes('text/html')) {
+    // GraphiQL's page needs no token. It is given no grants either, whatever else the request may hold.
+    await entrance.opened;
+    const page = await api.http.fetch(
+      `http://localhost${ENDPOINT}`,
+      { headers: { accept: 'text/html' } },
+      { caller: { actor: '', grants: [] } },
+    );
+    response.writeHead(page.status, { 'content-type': 'text/html; charset=utf-8' }).end(await page.text());
+  } else if (path === ENDPOINT) {
+    const caller = {
+      ...(await admitted()),
+      idempotencyKey: headers['idempotency-key'] as string | undefined,
+    };
+    if (Number(headers['content-length']) > api.limits.requestBytes) throw tooLarge(api.limits);
+    await api.http.handle(request, response, { caller });
+  } else if (path === '/metrics') {
+    if (!allows((await admitted()).grants, null, 'READER'))
+      throw new TrkError('FORBIDDEN', 'Metrics need a role in every project.');
+    const { type, text } = await observer.metrics(api.usage.subscriptions);
+    response.writeHead(200, { 'content-type': type }).end(text);
+  } else if (path === '/') {
+    response.writeHead(302, { location: ENDPOINT }).end();
+  } else {
+    throw new TrkError('NOT_FOUND', `Nothing is served here. The API is at ${ENDPOINT}.`);
+  }
+}
