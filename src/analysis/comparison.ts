@@ -1,7 +1,7 @@
 import type { Finding } from '../model/finding.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
-import { counted, listed, unique } from '../model/lists.js';
+import { counted, groupBy, unique } from '../model/lists.js';
 import { findingsOf } from './audit.js';
 import { coverageOf, isCovered, stateOf } from './coverage.js';
 import type { CoverageState } from './grounds.js';
@@ -60,13 +60,10 @@ export function regressionsOf(pair: Pair): string[] {
     const [from, to] = [percentIn(before, before.item(key)), percentIn(after, after.item(key))];
     return from !== null && to !== null && to < from ? `${key} fell from ${from}% to ${to}% ready` : [];
   });
-  // A file that can no longer be read keeps its old items, which would otherwise hide what it now breaks.
-  const unreadable = findingsOnlyIn(after, before).flatMap(({ check, source }) =>
-    check === 'UNREADABLE_FILE' && source ? source.path : [],
+  // These are how a requirement that was renamed, or a file that can no longer be read, shows what it broke.
+  const errors = findingsOnlyIn(after, before).filter(({ severity }) => severity === 'ERROR');
+  const broken = [...groupBy(errors, ({ check }) => check)].map(
+    ([check, { length }]) => `${counted(length, 'new error')} of ${check}`,
   );
-  const broken =
-    unreadable.length > 0
-      ? [`${counted(unreadable.length, 'file')} can no longer be read: ${listed(unreadable)}`]
-      : [];
-  return [...lost.sort(), ...fallen.sort(), ...broken];
+  return [...lost.sort(), ...fallen.sort(), ...broken.sort()];
 }

@@ -40,28 +40,32 @@ function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
   // The criterion that cites the requirement has the same fault, at the same line.
   if (link.type === 'addresses' && link.origins.every(({ path }) => path !== undefined)) return [];
   const other = end === 'to' ? link.from : link.to;
-  // Nobody can mend an old commit message, and tickets do get deleted.
-  return link.origins
-    .filter(({ path }) => path !== HISTORY_PATH)
-    .map((origin) => {
-      const about = { key: other, source: sourceOf(origin) };
-      const written = origin[end] ?? link[end];
-      const pattern = filePatternIn(written);
-      if (pattern !== undefined) {
-        const fix =
-          'Correct the path. If the file exists, add it to the `code` or `tests` globs in trk.yaml.';
-        return finding('DANGLING_LINK', about, `${other} names ${pattern}, but no source file matches.`, fix);
-      }
-      const statement = sentenceOf(link);
-      const candidates = candidatesFor(graph, written).map((item) => item.key);
-      const fault =
-        candidates.length > 1
-          ? `"${written}" could mean ${listed(candidates)}`
-          : `${link[end]} does not exist`;
-      const fix =
-        candidates.length > 1 ? 'Write the whole key.' : 'Correct the reference, or add what it names.';
-      return finding('DANGLING_LINK', about, `In the link "${statement}", ${fault}.`, fix);
-    });
+  return link.origins.map((origin) => {
+    const about = { key: other, source: sourceOf(origin) };
+    if (origin.path === HISTORY_PATH) {
+      // Nobody can mend an old commit message, and tickets do get deleted, so this is only worth knowing.
+      const named = finding(
+        'DANGLING_LINK',
+        { source: about.source },
+        `A commit message names ${link.to}, which does not exist.`,
+        'Link its files from the right ticket.',
+      );
+      return { ...named, severity: 'INFO' };
+    }
+    const written = origin[end] ?? link[end];
+    const pattern = filePatternIn(written);
+    if (pattern !== undefined) {
+      const fix = 'Correct the path. If the file exists, add it to the `code` or `tests` globs in trk.yaml.';
+      return finding('DANGLING_LINK', about, `${other} names ${pattern}, but no source file matches.`, fix);
+    }
+    const statement = sentenceOf(link);
+    const candidates = candidatesFor(graph, written).map((item) => item.key);
+    const fault =
+      candidates.length > 1 ? `"${written}" could mean ${listed(candidates)}` : `${link[end]} does not exist`;
+    const fix =
+      candidates.length > 1 ? 'Write the whole key.' : 'Correct the reference, or add what it names.';
+    return finding('DANGLING_LINK', about, `In the link "${statement}", ${fault}.`, fix);
+  });
 }
 
 function strayRuns({ key, runs }: Node): Finding[] {

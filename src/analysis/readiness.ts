@@ -5,7 +5,7 @@ import type { Link } from '../model/link.js';
 import { compareText, groupBy, listed } from '../model/lists.js';
 import { shortfallOfBenchmark } from './benchmarks.js';
 import { componentsOf } from './components.js';
-import { isCovered, reasonFor, specCoverageOf, stateOf } from './coverage.js';
+import { isCovered, isCurrent, reasonFor, specCoverageOf, stateOf } from './coverage.js';
 import { meanPercent } from './percent.js';
 import { lastFailed } from './proofs.js';
 
@@ -87,6 +87,8 @@ export function placeOf(key: string): Pick<Need, 'category' | 'name'> {
 /** Why a required item is unmet, or null when it is met. */
 export function shortfallOf(graph: Graph, key: string): string | null {
   const item = graph.item(key);
+  if (item?.phase === 'DROPPED') return `is ${item.status ?? 'dropped'}`;
+  if (item?.kind === 'requirement' && !isCurrent(graph, item)) return 'is in a spec that was dropped';
   switch (item?.kind) {
     case undefined:
       return kindOf(key) === 'capability' ? 'not provided' : 'not defined';

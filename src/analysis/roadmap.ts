@@ -40,11 +40,15 @@ export function roadmapOf(graph: Graph, today: string): Progress[] {
   const byDue = (a: Item, b: Item): number => compareText(dueOf(a) ?? '~', dueOf(b) ?? '~') || byKey(a, b);
   const earlier = (milestone: Item): Item[] =>
     graph.targets(milestone.key, 'depends_on', 'milestone').sort(byDue);
+  const inner = (milestone: Item): Item[] =>
+    graph.targets(milestone.key, 'includes', 'milestone').sort(byDue);
   const known = new Map<Item, Progress>();
-  for (const members of componentsOf(graph.items('milestone').toSorted(byDue), earlier)) {
+  for (const members of componentsOf(graph.items('milestone').toSorted(byDue), (each) => [
+    ...earlier(each),
+    ...inner(each),
+  ])) {
     const judged = members.sort(byDue).map((milestone, at) => {
-      const before = earlier(milestone).map((each) => [each, known.get(each)] as const);
-      return progressOf(graph, milestone, before, today, known.size + at);
+      return progressOf(graph, milestone, known, today, known.size + at);
     });
     for (const progress of judged) known.set(progress.milestone, progress);
   }
@@ -57,7 +61,7 @@ type Predecessor = readonly [Item, Progress | undefined];
 function progressOf(
   graph: Graph,
   milestone: Item,
-  before: readonly Predecessor[],
+  known: ReadonlyMap<Item, Progress>,
   today: string,
   position: number,
 ): Progress {
@@ -67,7 +71,13 @@ function progressOf(
     .filter((key) => graph.item(key)?.phase !== 'DROPPED')
     .sort();
   const unmet = keys.flatMap((key): Obstacle[] => {
-    const reason = shortfallOf(graph, key);
+    const item = graph.item(key);
+    const reason =
+      item?.kind !== 'milestone'
+        ? shortfallOf(graph, key)
+        : known.get(item)?.state === 'DONE'
+          ? null
+          : 'is not done';
     return reason === null ? [] : [{ key, reason }];
   });
   const due = dueOf(milestone);
@@ -79,6 +89,10 @@ function progressOf(
   if (isDone || milestone.phase === 'DROPPED')
     return { ...figures, state: milestone.phase === 'DROPPED' ? 'DROPPED' : 'DONE', blockers: [], risks: [] };
 
+  const before = graph
+    .targets(milestone.key, 'depends_on', 'milestone')
+    .sort(byKey)
+    .map((each): Predecessor => [each, known.get(each)]);
   const waitingFor = before.filter(
     ([, progress]) => progress?.state !== 'DONE' && progress?.state !== 'DROPPED',
   );

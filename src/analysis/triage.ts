@@ -56,7 +56,7 @@ function modeOf(graph: Graph, { text, paths }: Request): [Mode, string] {
   const clauses = asked.split(/[,;.] | and | then /i);
   if (!COSMETIC.test(asked)) return ['NON_TRIVIAL', 'It asks for a change that is not just cosmetic.'];
   if (
-    clauses.some((clause) => ORDER.test(clause) && !COSMETIC.test(clause)) ||
+    clauses.some((clause) => clause.trim() !== '' && !COSMETIC.test(clause)) ||
     /^(add|implement|build|create|support|introduce)\b/i.test(asked)
   ) {
     return ['NON_TRIVIAL', 'It asks for more than a cosmetic fix.'];

@@ -21,6 +21,8 @@ export interface Session {
   readonly client: Client;
   readonly project: string;
   readonly revision: number;
+  /** Whether the project is on a server, which only `trk sync` sends files to. */
+  readonly remote: boolean;
   /** The repository that the project is synced from, when the command runs inside it. */
   readonly workspace: Workspace | undefined;
   readonly query: <D extends object>(document: D, variables: Own<D>) => Promise<ProjectIn<D>>;
@@ -67,7 +69,7 @@ export async function workspaceAround({ dir }: GlobalOptions): Promise<Workspace
     : ((existsSync(dir) ? findWorkspace(dir) : undefined) ?? openWorkspace(dir));
 }
 
-const UNREADABLE = graphql(`
+export const UNREADABLE = graphql(`
   query Unreadable($project: String!, $at: Int) {
     project(slug: $project, at: $at) {
       revision
@@ -106,10 +108,13 @@ async function openSession(
   if (findings.totalCount > findings.nodes.length)
     remark('More files cannot be read. `trk audit` lists them.');
 
-  return sessionAt({ client, project, workspace }, revision);
+  return sessionAt({ client, project, workspace, remote: options.url !== undefined }, revision);
 }
 
-function sessionAt(base: Pick<Session, 'client' | 'project' | 'workspace'>, revision: number): Session {
+function sessionAt(
+  base: Pick<Session, 'client' | 'project' | 'workspace' | 'remote'>,
+  revision: number,
+): Session {
   const query = async <D extends object>(document: D, variables: object): Promise<ProjectIn<D>> => {
     const data = await ask(base.client, document, {
       ...variables,
@@ -135,7 +140,7 @@ export async function resync(session: Session): Promise<number> {
     import('../workspace/workspace.js'),
   ]);
   return (
-    await sync(session.client, session.project, openWorkspace(workspaceOf(session, 'writes to it').root))
+    await sync(session.client, session.project, openWorkspace(writableWorkspace(session, 'files').root))
   ).revision;
 }
 
@@ -148,8 +153,13 @@ async function chooseProject(
   if (options.project !== undefined) {
     // Asking about another project from inside this repository must not overwrite it with these files.
     const named = projects.find(({ slug }) => slug === options.project);
-    const isOwn = !named || named.directory === workspace?.root || workspace?.config.project === named.slug;
-    if (!isOwn && workspace && named.directory !== null && options.url === undefined) {
+    // A folder that has its project already does not start another, since that name is likelier a slip.
+    const isFirst = !named && !projects.some(({ directory }) => directory === workspace?.root);
+    const isOwn =
+      isFirst ||
+      (named && named.directory === workspace?.root) ||
+      workspace?.config.project === options.project;
+    if (!isOwn && workspace && named?.directory && options.url === undefined) {
       remark(`"${named.slug}" was synced from ${named.directory}, so this folder was not read.`);
     }
     return { project: options.project, workspace: isOwn ? workspace : undefined };
@@ -173,6 +183,13 @@ async function chooseProject(
 export function workspaceOf({ workspace }: Session, need: string): Workspace {
   if (workspace) return workspace;
   throw new TrkError('UNRECOGNISED_FOLDER', `Run this inside the project's repository: it ${need}.`);
+}
+
+/** The repository, for a command that writes to it and then syncs it. */
+export function writableWorkspace(session: Session, what: string): Workspace {
+  if (session.remote)
+    throw invalid(`This writes ${what} and syncs, so run it without --url, and then \`trk sync --url\`.`);
+  return workspaceOf(session, `writes ${what}`);
 }
 
 export function noSuch({ project }: Session, what: string, key: string): TrkError {

@@ -12,13 +12,29 @@ export function digestOf(text: string): string {
 export function wordingOf(text: string): string {
   return text
     .normalize('NFC')
+    .split('\n')
+    .map(withoutLayout)
+    .join(' ')
     .replace(/\s+/g, ' ')
     .replace(/([-*+.)] )\[[xX]\]/g, '$1[ ]')
     .trim();
 }
 
+/** What a formatter changes when it pads a table or wraps a quotation. */
+function withoutLayout(line: string): string {
+  const text = line.replace(/^[\s>]+/, '');
+  if (!text.includes('|')) return text;
+  return /^[\s|:-]+$/.test(text)
+    ? '|-|'
+    : text
+        .split('|')
+        .map((cell) => cell.trim())
+        .join('|');
+}
+
 const STANDING_HEADING = /^#{2,6} +(status|links)\W*$/i;
-const STANDING_LINE = /^[-*+ ]{0,4}[*_]{0,2}(status|date|super[sc]ede[sd]( by)?|amended by|deprecated)\b/i;
+const STANDING_LINE =
+  /^[-*+ ]{0,4}[*_]{0,2}((status|date|super[sc]edes|deprecated)[*_]{0,2}:|(super[sc]eded|amended) by\b)/i;
 
 /** An ADR's text without the parts that say where it stands, which change when it is accepted or replaced. */
 export function withoutStanding(body: string): string {

@@ -30,10 +30,11 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
   const byEnding = indexByEndings(paths, (path) => path);
   const byModule = indexByEndings(paths, withoutExtension);
 
-  // The runner may have started above the repository's root, or below it.
+  // A path may be absolute, on any machine, or relative to a folder within the repository.
   const asPath = (written: string): readonly string[] => {
     const path = written.normalize('NFC').replaceAll('\\', '/').replace(/^\.\//, '');
-    const within = endingsOf(path).find((ending) => whole.has(ending));
+    const fromAbove = /^(\/|\.\.\/|[a-z]:\/|file:)/i.test(path);
+    const within = (fromAbove ? endingsOf(path) : [path]).find((ending) => whole.has(ending));
     return within === undefined ? (byEnding.get(path) ?? []) : [within];
   };
   // `tests.test_queue.TestRetry` and `com.acme.QueueTest$Retry` name a file, and then classes within it.
@@ -51,7 +52,8 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
     // Go names only the package. pytest gives a module that failed to load as the name of a case with no class.
     const clues = [classname || name, suite].filter((clue) => typeof clue === 'string');
     const byFile = file ? asPath(file) : [];
-    if (byFile.length === 1) return byFile;
+    // A bare file name says little, but a path that fits no test is another file's.
+    if (byFile.length === 1 || (byFile.length === 0 && /[/\\]/.test(file ?? ''))) return byFile;
     const found = [...clues.map(asPath), ...clues.map(asModule), byFile].filter(({ length }) => length > 0);
     return found.find(({ length }) => length === 1) ?? found[0] ?? [];
   };

@@ -10,7 +10,7 @@ import type { Workspace } from './workspace.js';
  * names only titles. Such a case is looked for in the test files themselves.
  */
 export function locateCases(
-  { tree }: Workspace,
+  { root, tree }: Workspace,
   testPaths: readonly string[],
   cases: readonly TestCase[],
 ): TestCase[] {
@@ -26,6 +26,12 @@ export function locateCases(
     }
   };
   return cases.map((testCase) => {
+    // The runner may have started above the repository's root.
+    const above = endingsOf(root.replaceAll('\\', '/')).find((ending) =>
+      testCase.file?.startsWith(`${ending}/`),
+    );
+    if (above && filesOf(testCase).length === 0)
+      return { ...testCase, file: testCase.file?.slice(above.length + 1) };
     if (testCase.file || filesOf(testCase).length === 1) return testCase;
     texts ??= testPaths.map((path) => [path, textOf(path)]);
     const [file, another] = /^(Test|Example|Fuzz|Benchmark)\S*$/.test(testCase.name)

@@ -2,6 +2,7 @@ import type { RE2JS } from 're2js';
 import { rulesOf, type PrincipleRule } from '../model/fields.js';
 import { scopeOf } from '../model/file-patterns.js';
 import { CHECKS } from '../model/finding.js';
+import type { Source } from '../model/item.js';
 import { kindOf } from '../model/keys.js';
 import type { StatedFinding, StatedItem } from '../model/reading.js';
 import { MARKDOWN } from '../readers/format.js';
@@ -15,6 +16,8 @@ const MOST_BREACHES_PER_FILE = 20;
 /** A principle's rule, ready to be held against files. */
 export interface Rule extends PrincipleRule {
   readonly principle: string;
+  /** Where the principle is written. */
+  readonly source: Source;
   covers(path: string): boolean;
   readonly expression: RE2JS;
 }
@@ -23,17 +26,31 @@ export interface Rule extends PrincipleRule {
 export function rulesIn(path: string, items: readonly StatedItem[]): Rule[] {
   return items
     .filter(({ key }) => kindOf(key) === 'principle')
-    .flatMap(({ key, fields }) =>
+    .flatMap(({ key, fields, line }) =>
       rulesOf({ fields: fields ?? {} }).map((rule) => {
         const inScope = scopeOf(rule);
         return {
           ...rule,
           principle: key,
+          source: { path, line },
           covers: (each: string) => each !== path && inScope(each),
           expression: compilePattern(rule.pattern),
         };
       }),
     );
+}
+
+/** A rule that covers no file is likelier a slip in its paths than a rule that is kept. */
+export function idleRule({ principle, source, paths }: Rule): StatedFinding {
+  const message = `A rule of ${principle} covers no file: nothing matches ${paths.join(', ')}.`;
+  return {
+    check: 'INVALID_VALUE',
+    severity: CHECKS.INVALID_VALUE.severity,
+    key: principle,
+    line: source.line,
+    message,
+    fix: 'Correct its paths.',
+  };
 }
 
 export function breachesIn(path: string, rules: readonly Rule[], contents: Contents): StatedFinding[] {

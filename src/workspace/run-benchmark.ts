@@ -56,6 +56,8 @@ export async function runBenchmark(
   if (outputPath === undefined || referencePath === undefined) {
     throw invalid(`${key} cannot be run: it needs \`output\`, and a \`file\` under \`reference\`.`);
   }
+  if (fields.command !== undefined)
+    throw invalid(`${key} has a \`command\`. The one that makes its output goes under \`run\`.`);
   const [seconds, topSites] = [secondsGiven ?? fields.timeout ?? DEFAULT_SECONDS, fields.top_sites];
   if (typeof seconds !== 'number' || !(seconds > 0 && seconds <= MAX_SECONDS))
     throw invalid(`The timeout of ${key} must be a number of seconds, up to a week.`);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { liesIn } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import { kindOf } from '../model/keys.js';
-import type { StatedLink } from '../model/reading.js';
+import type { StatedFinding, StatedLink } from '../model/reading.js';
 import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type Outcome } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
@@ -10,7 +10,7 @@ import type { Contents } from '../readers/source-file.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { readerEdition } from './edition.js';
 import { historyOf, type GitState } from './git-history.js';
-import { breachesIn, rulesIn, type Rule } from './rules.js';
+import { breachesIn, idleRule, rulesIn, type Rule } from './rules.js';
 import { settingIn } from './walk.js';
 import type { Workspace } from './workspace.js';
 
@@ -53,15 +53,23 @@ export function sourcesOf(
     path,
     fingerprint() {
       const ruled = rules.map(({ principle, mode, pattern }) => principle + mode + pattern);
+      const consulted = consults.flatMap((each) => [each, hashOf(each)]);
       return shortHash(
-        [settings, hashOf(path), ...consults.flatMap((each) => [each, hashOf(each)]), ...ruled].join('\n'),
+        [settings, hashOf(path), ...consulted, ...ruled, ...idleIn(path).map(({ message }) => message)].join(
+          '\n',
+        ),
       );
     },
     async read() {
       const outcome = await read();
-      return rules.length === 0
-        ? outcome
-        : { ...outcome, findings: [...outcome.findings, ...breachesIn(path, rules, contents)] };
+      return {
+        ...outcome,
+        findings: [
+          ...outcome.findings,
+          ...idleIn(path),
+          ...(rules.length > 0 ? breachesIn(path, rules, contents) : []),
+        ],
+      };
     },
   });
 
@@ -70,6 +78,9 @@ export function sourcesOf(
   const rules = jobs
     .filter(isConstitution)
     .flatMap((job) => rulesIn(job.path, runJob(job, config, contents).items));
+  const idle = rules.filter((rule) => ![...tree.files.keys()].some((path) => rule.covers(path)));
+  const idleIn = (path: string): StatedFinding[] =>
+    idle.filter(({ source }) => source.path === path).map(idleRule);
   const rulesFor = (path: string): Rule[] => rules.filter((rule) => rule.covers(path));
   const sources = new Map(
     jobs.map((job) => [

@@ -76,18 +76,22 @@ export async function watch(first: Workspace, handlers: WatchHandlers): Promise<
     await handlers.onChange(workspace, hashes);
   }
 
-  // A commit changes no file of the working tree, but its message may link some.
-  const reflog = await git(root, ['rev-parse', '--git-path', 'logs/HEAD']).then(
-    (path) => resolve(root, path.trim()),
-    () => undefined,
+  // A commit or a staged rename changes no file of the working tree, but may change its links.
+  const gitFiles = await git(root, ['rev-parse', '--git-path', 'logs/HEAD', '--git-path', 'index']).then(
+    (paths) =>
+      paths
+        .trim()
+        .split('\n')
+        .map((path) => resolve(root, path)),
+    () => [],
   );
   const committed = (): void => schedule(SETTLE_MILLISECONDS);
-  if (reflog) watchFile(reflog, { interval: COMMIT_POLL_MILLISECONDS }, committed);
+  for (const path of gitFiles) watchFile(path, { interval: COMMIT_POLL_MILLISECONDS }, committed);
 
   let running = refresh();
   const close = async (): Promise<void> => {
     closed = true;
-    if (reflog) unwatchFile(reflog, committed);
+    for (const path of gitFiles) unwatchFile(path, committed);
     clearTimeout(timer);
     await running.catch(() => undefined);
     await watched?.subscription.unsubscribe();

@@ -102,9 +102,9 @@ describe('with a chain of decisions', () => {
 test("the API refuses to change an accepted decision's text, by any route", async () => {
   const project = await api.project();
   await project.build({ 'adr:1': { status: 'proposed', body: 'Draft' } });
-  await project.mutate('updateItem', { key: 'adr:1', body: 'Final', status: 'accepted' });
+  await project.mutate('updateItem', { key: 'adr:1', body: 'Status codes: 200', status: 'accepted' });
   for (const [name, input] of [
-    ['updateItem', { body: 'Other' }],
+    ['updateItem', { body: 'Status codes: 500' }],
     ['updateItem', { title: 'Other' }],
     ['updateItem', { status: 'proposed' }],
     ['deleteItem', {}],

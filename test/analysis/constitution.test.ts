@@ -57,14 +57,16 @@ test('a breach is a finding that says whether to fix the spec or the code, and f
   ]);
 });
 
-test.each(['- Forbid `(` in `src`', '- Forbid `x` everywhere'])(
-  'the rule %j is a finding, and not skipped in silence',
-  async (rule) => {
-    expect(await (await api.project({ 'CONSTITUTION.md': `## P\n${rule}` })).findings()).toMatchObject([
-      { check: 'INVALID_VALUE', at: 'CONSTITUTION.md:2' },
-    ]);
-  },
-);
+test.each([
+  '- Forbid `(` in `src`',
+  '- Forbid `x` everywhere',
+  '- Forbid `x` in `lib`; use `src` instead',
+  '- Forbid `x` in `lib`, `!lib/old`',
+])('the rule %j is a finding, and not skipped in silence', async (rule) => {
+  expect(await (await api.project({ 'CONSTITUTION.md': `## P\n${rule}` })).findings()).toMatchObject([
+    { check: 'INVALID_VALUE', at: 'CONSTITUTION.md:2' },
+  ]);
+});
 
 test('a principle that changes is a finding until a reason is recorded, or the change is undone', async () => {
   const project = await api.project({ 'CONSTITUTION.md': '## P\nBe brief.' });
@@ -92,3 +94,17 @@ test('through the API the reason is part of the update', async () => {
   await project.mutate('updateItem', { key: 'q', body: 'New' });
   expect(await project.findings()).toMatchObject([{ check: 'PRINCIPLE_CHANGED', key: 'principle:q' }]);
 });
+
+test.each(['- **Forbid** `x` in `src` except in `src/old`', 'Forbid `x` in `src`, except for `src/old`.'])(
+  '%j is read as it is meant',
+  async (rule) => {
+    const project = await api.project({
+      'CONSTITUTION.md': `## P\n${rule}`,
+      'src/a.txt': 'x',
+      'src/old/a.txt': 'x',
+    });
+    expect(await project.findings()).toMatchObject([{ check: 'PRINCIPLE_BREACH', at: 'src/a.txt:1' }]);
+    await project.sync({ 'src/a.txt': null });
+    expect(await project.findings()).toMatchObject([{ message: expect.stringContaining('covers no file') }]);
+  },
+);

@@ -110,3 +110,12 @@ test('use cases that require each other are a finding, and neither is ready', as
     { check: 'LINK_CYCLE', message: expect.stringContaining('use_case:u, use_case:v') },
   ]);
 });
+
+test('a superseded spec meets no need, however well it is covered', async () => {
+  const project = await api.project({
+    'docs/specs/s.md': '---\nstatus: superseded\n---\n## A',
+    'src/a.js': '// [[spec:s#a]]',
+    'docs/use_cases/u.md': useCase({ specs: ['s', 's#a'] }),
+  });
+  expect(await reasons(project)).toEqual(['s#a: is in a spec that was dropped', 's: is superseded']);
+});

@@ -83,3 +83,24 @@ test('a failing test, dates out of order and a cycle are each a risk', async () 
     ['y', 'it and milestone:x wait for each other'],
   ]);
 });
+
+test('a milestone within another counts by its contents, not by its status', async () => {
+  const project = await api.project();
+  await project.build(
+    {
+      'milestone:a': {},
+      'milestone:b': {},
+      'milestone:finished': {},
+      'milestone:said': { status: 'done' },
+      'ticket:done': { status: 'done' },
+      'ticket:open': {},
+    },
+    ['a includes finished', 'finished includes done', 'b includes said', 'said includes open'],
+  );
+  expect((await roadmap(project, '01-01')).map(({ name, done }) => `${name} ${done}`)).toEqual([
+    'finished 1',
+    'a 1',
+    'said 0',
+    'b 0',
+  ]);
+});

@@ -65,3 +65,18 @@ test('with trk.lock, an empty database gives the same answer', async () => {
     { message: expect.stringContaining('1 link') },
   ]);
 });
+
+test('nor does padding a table or wrapping a quotation', async () => {
+  const project = await api.project({ ...FILES, ...spec('|a|b|\n|-|-|\n|1|2|', '> One two') });
+  await project.sync(spec('| a | b |\n| --- | --- |\n| 1 | 2 |', '> One\n> two'));
+  expect(await suspects(project)).toEqual([]);
+});
+
+test('trk.lock is not written while a file cannot be read', async () => {
+  const repo = folder({ ...FILES, 'trk.lock': '<<<<<<< a\n=======\n>>>>>>> b\n' }, 'conflicted');
+  expect(await trk(repo, 'confirm', '--record')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('trk.lock was not written'),
+  });
+  expect(repo.read('trk.lock')).toContain('<<<<<<<');
+});

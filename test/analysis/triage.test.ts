@@ -21,6 +21,7 @@ test.each([
   ['Fix a typo', ['a', 'b', 'c'], 'NON_TRIVIAL'],
   ['Fix a typo', ['docs/decisions/0005-back-off-exponentially.md'], 'NON_TRIVIAL'],
   ['Fix a typo and replace the queue', [], 'NON_TRIVIAL'],
+  ['Remove formatting of dates and drop the users table', [], 'NON_TRIVIAL'],
   ['Add date formatting', [], 'NON_TRIVIAL'],
   ['Could you add a time slider?', [], 'NON_TRIVIAL'],
   ['Jobs are lost on restart', [], 'NON_TRIVIAL'],

@@ -90,3 +90,34 @@ test('a run that names no definition is stale when it is older than the last cha
   await project.sync({ 'benchmarks/b.yaml': 'op: other\nmetrics: { e: { max: 1 } }' });
   expect((await state()).latestRun).toEqual({ stale: true });
 });
+
+test('files that could be paired wrongly are refused, and an index or a first class is not taken for something else', async () => {
+  const PAIRS = {
+    pandas: [',0\n0,9\n1,1\n', ',0\n0,8\n1,2\n'],
+    classes: ['water\nnone\nwood\nwood\n', 'urban\nlow\nwood\nwood\n'],
+    commas: ['0,5\n1,5\n', '0,05\n1,05\n'],
+    shape: ['1.0,2,3\n4,5,6\n', '1.0,2\n3,4\n5,6\n'],
+    order: ['site,value\na,1\nb,2\n', 'site,value\nb,1\na,2\n'],
+    empty: ['value\n1\nNA\nNA\n', 'value\n1\n2\n3\n'],
+  };
+  const files = Object.entries(PAIRS).flatMap(([name, [output, reference]]) => [
+    [`${name}.csv`, output],
+    [`${name}-ref.csv`, reference],
+    [`benchmarks/${name}.yaml`, definition(`${name}.csv`, `${name}-ref.csv`)],
+  ]);
+  const { benchmarks } = (
+    await trk(folder(Object.fromEntries(files), 'pairs'), 'bench', 'run', '--json')
+  ).json();
+  const outcomes = benchmarks.map(({ name, runs: [{ failures, measurements }] }) => [
+    name.slice(6),
+    failures[0] ?? [measurements[0].value, measurements[3].value],
+  ]);
+  expect(Object.fromEntries(outcomes)).toEqual({
+    pandas: [1, 0],
+    classes: [null, 0.5],
+    commas: expect.stringContaining('decimal comma'),
+    shape: expect.stringContaining('3 × 2 cells, but the reference has 2 × 3'),
+    order: expect.stringContaining('`key`'),
+    empty: expect.stringContaining('only 1 of the 3'),
+  });
+});

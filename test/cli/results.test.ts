@@ -23,7 +23,7 @@ test("each runner's spelling finds its file, and what finds none is reported", a
       <testcase classname="tests.test_queue" name="test_b[1]"><failure message="no"/></testcase>
       <testcase classname="" name="tests.test_broken"><error/></testcase>
       <testcase classname="tests.test_skipped" name="test_c"><skipped/></testcase>
-      <testcase classname="tests.test_deleted" name="test_d"/></testsuite></testsuites>`,
+      <testcase classname="tests.test_deleted" name="test_d" file="elsewhere/api/tests/test_queue.py"/></testsuite></testsuites>`,
     'surefire.xml':
       '<testsuite name="com.acme.QueueTest"><testcase classname="com.acme.QueueTest$Inner" name="a"><flakyFailure/></testcase></testsuite>',
     'go.xml': `<testsuites><testsuite name="example.com/m/queue">
@@ -52,7 +52,7 @@ test("each runner's spelling finds its file, and what finds none is reported", a
   });
   expect([result.status, result.json().unmatched]).toMatchObject([
     1,
-    [{ name: 'test_d', place: 'tests.test_deleted' }],
+    [{ name: 'test_d', place: 'elsewhere/api/tests/test_queue.py' }],
   ]);
   expect((await trk(repo, 'coverage', '--json')).json().states).toMatchObject({ VERIFIED: 3, FAILING: 1 });
 

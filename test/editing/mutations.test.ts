@@ -206,6 +206,9 @@ test('a run needs numbers and a real time', async () => {
   expect(await project.refusal('recordBenchmarkRun', { ...run, metrics: { e: '0' } })).toMatchObject({
     code: 'VALIDATION_FAILED',
   });
+  expect(
+    (await project.refusal('recordBenchmarkRun', { ...run, at: '2999-01-01T00:00:00Z' })).message,
+  ).toContain('still to come');
   expect(await project.refusal('recordBenchmarkRun', { ...run, at: '2026-02-31T00:00:00Z' })).toMatchObject({
     code: 'VALIDATION_FAILED',
   });

@@ -23,7 +23,9 @@ test("a commit's message links its source files to the tickets that it names", a
     'code:src/é b.js implements ticket:T',
     'test:test/a.test.js verifies ticket:T',
   ]);
-  expect(await project.findings('DANGLING_LINK')).toEqual([]);
+  expect(await project.findings('DANGLING_LINK')).toMatchObject([
+    { severity: 'INFO', message: expect.stringContaining('ticket:deleted') },
+  ]);
   expect(await project.ask('commit { gitCommit }')).toEqual({
     commit: { gitCommit: git('rev-parse', 'HEAD').trim() },
   });

@@ -1,5 +1,6 @@
 import { isStale, measurementsOf, shortfallOfRun, type Measurement } from '../../analysis/benchmarks.js';
 import { recordBenchmarkRun, recordTestRun } from '../../editing/runs.js';
+import { invalid } from '../../model/errors.js';
 import type { Graph } from '../../model/graph.js';
 import type { Run } from '../../model/run.js';
 import { builder } from '../builder.js';
@@ -86,6 +87,14 @@ export function latestRun({ graph, item }: ItemView): RunView | undefined {
   return run && { graph, run };
 }
 
+const CLOCK_SKEW = 5 * 60_000;
+
+/** A run from the future would outrank every real one until its time came. */
+export function inThePast<Input extends { readonly at?: Date | null }>(input: Input): Input {
+  if (!input.at || input.at.getTime() <= Date.now() + CLOCK_SKEW) return input;
+  throw invalid(`\`at\` is ${input.at.toISOString()}, which is still to come.`);
+}
+
 defineEdit('recordBenchmarkRun', {
   description:
     "Records a run of a benchmark, which may be a file's. The latest run, by `at`, decides readiness.",
@@ -106,7 +115,7 @@ defineEdit('recordBenchmarkRun', {
     }),
   }),
   apply(draft, input) {
-    const run = recordBenchmarkRun(draft, input);
+    const run = recordBenchmarkRun(draft, inThePast(input));
     return { verb: 'Record a run of', key: run.subject, run };
   },
 });
@@ -123,7 +132,7 @@ defineEdit('recordTestRun', {
     }),
   }),
   apply(draft, input) {
-    const run = recordTestRun(draft, input);
+    const run = recordTestRun(draft, inThePast(input));
     return { verb: 'Record a run of', key: run.subject, run };
   },
 });

@@ -6,7 +6,8 @@ import { repositoryPath } from '../config.js';
 import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
 import { plainText } from '../text/inline.js';
-import type { ListItem, Markdown, Span } from '../text/markdown.js';
+import type { Markdown, Span } from '../text/markdown.js';
+import type { Located } from '../text/properties.js';
 import { parseDay } from '../text/scalars.js';
 import { bodyOf, textOf, within, without } from '../text/spans.js';
 import { anchoredSections, createSlugger } from './sections.js';
@@ -17,7 +18,7 @@ export function readConstitution(file: SourceFile): void {
   const { markdown } = document;
   const state = (slug: string, title: string, whole: Span, text: Span): void => {
     const amendments = amendmentsIn(file, markdown, text);
-    const rules = within(markdown.listItems, text).flatMap((item) => ruleIn(file, item));
+    const rules = statementsIn(markdown, text).flatMap((statement) => ruleIn(file, statement));
     const fields = {
       rules: rules.length > 0 ? rules : undefined,
       amendments: amendments.length > 0 ? amendments.map(({ amendment }) => amendment) : undefined,
@@ -70,23 +71,38 @@ function amendmentsIn(
   return found;
 }
 
-/** ``- Forbid `pattern` in `src/**`, `lib` except `src/net` `` or the same with "Require". */
-function ruleIn(file: SourceFile, { text, line }: ListItem): JsonObject[] {
-  const [, verb, ticks = '', rest = ''] = /^(forbid|require):? (`+)(.*)/i.exec(text) ?? [];
+const RULE = /^[-*+_ ]*(forbid|require)[*_:]* (`+)(.*)/i;
+const PATHS = '`[^`!][^`]*`(?:,? (?:and |or )?`[^`!][^`]*`)*';
+const SCOPE = new RegExp(`^ in (${PATHS})(?:[,;.]? except(?: in| for)? (${PATHS}))?\\.?$`, 'i');
+
+/** ``Forbid `pattern` in `src/**`, `lib` except `src/net` ``, or the same with "Require". Nothing may follow. */
+function ruleIn(file: SourceFile, { text, line }: Located): JsonObject[] {
+  const [, verb, ticks = '', rest = ''] = RULE.exec(text) ?? [];
   if (!verb) return [];
-  const close = rest.indexOf(`${ticks} in \``);
-  const [included = '', excepted = ''] = rest.slice(close + ticks.length).split(/\bexcept(?= `)/);
+  const close = Math.max(rest.indexOf(`${ticks} in \``), 0);
+  const [, included, excepted = ''] = SCOPE.exec(rest.slice(close + ticks.length).trimEnd()) ?? [];
   const pathsIn = (part: string): string[] =>
     [...part.matchAll(/`([^`]+)`/g)].map(([, path = '']) => repositoryPath(path) || '**');
-  const pattern = rest.slice(0, Math.max(close, 0)).replace(/^ (.*) $/, '$1');
+  const pattern = rest.slice(0, close).replace(/^ (.*) $/, '$1');
   try {
-    if (pattern === '') throw new Error(`write it as: ${verb} \`pattern\` in \`paths\``);
+    if (pattern === '' || included === undefined)
+      throw new Error(`write just: ${verb} \`pattern\` in \`paths\` except \`paths\``);
     compilePattern(pattern);
     return [{ mode: verb.toUpperCase(), pattern, paths: pathsIn(included), except: pathsIn(excepted) }];
   } catch (error) {
     file.complain(line, `This rule cannot be checked: ${messageOf(error)}`);
     return [];
   }
+}
+
+/** Each list item, and each other line of prose. */
+function statementsIn({ lines, prose, listItems }: Markdown, span: Span): Located[] {
+  const items = within(listItems, span);
+  const outside = without(
+    span,
+    items.map(({ line, textEnd }) => ({ line, end: textEnd })),
+  ).flatMap(({ line, end }) => lines.slice(line - 1, end).map((text, at) => ({ text, line: line + at })));
+  return [...items, ...outside.filter(({ line }) => prose[line - 1]?.trim())].sort((a, b) => a.line - b.line);
 }
 
 /** A repository's patterns run on RE2, whose time is linear. Few projects have any, so it is loaded on demand. */

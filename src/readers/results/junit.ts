@@ -56,6 +56,16 @@ function casesIn(element: Element, inherited: Pick<TestCase, 'suite' | 'file'>):
     suite: inherited.suite,
     outcome: outcomeOf(each),
   }));
+  // A failure in a suite's own set-up belongs to no case, but fails the file all the same.
+  if (element.error || element.failure) {
+    const [sibling] = own;
+    own.push({
+      ...inherited,
+      ...sibling,
+      name: sibling?.name ?? inherited.suite ?? '(suite)',
+      outcome: 'FAILED',
+    });
+  }
   const nested = childrenOf(element, 'testsuite').flatMap((suite) => {
     const file = attribute(suite, 'file') ?? attribute(suite, 'filepath') ?? inherited.file;
     return casesIn(suite, { suite: attribute(suite, 'name') ?? inherited.suite, file });

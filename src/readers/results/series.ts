@@ -12,8 +12,10 @@ export type Datum = number | string | null;
 /** The values of a benchmark's output or reference, by the place that each is for. */
 export interface Series {
   readonly values: ReadonlyMap<string, Datum>;
-  /** For a grid, its size and position. Two grids compare only if these are the same. */
+  /** For a grid or matrix, its size, and where it has one its position. Two compare only if these agree. */
   readonly frame?: string;
+  /** For rows that pair up in order, what else each says as text. */
+  readonly labels?: readonly string[];
 }
 
 export interface Columns {
@@ -26,13 +28,11 @@ export interface Columns {
 export function parseSeries(path: string, bytes: Buffer, columns: Columns): Series {
   const { text } = decode(bytes);
   if (/^\s*(ncols|nrows)\s/i.test(text)) return gridFrom(text);
-  return {
-    values: extname(path).toLowerCase() === '.json' ? fromJson(text, columns) : fromCsv(text, columns),
-  };
+  return extname(path).toLowerCase() === '.json' ? fromJson(text, columns) : fromCsv(text, columns);
 }
 
-function datumOf(text: string, line: number, decimalComma = true): Datum {
-  if (/^(|na|n\/a|null|none)$/i.test(text)) return null;
+function datumOf(text: string, line: number, decimalComma = false): Datum {
+  if (/^(|na|n\/a|null)$/i.test(text)) return null;
   if (/^[+-]?(nan|inf|infinity)$/i.test(text)) return NaN;
   // A program writes no thousands separators, so here a lone comma is a decimal one.
   const parsed = parseNumber(decimalComma && /^[+-]?\d+,\d+$/.test(text) ? text.replace(',', '.') : text);
@@ -76,7 +76,7 @@ function gridFrom(text: string): Series {
   };
 }
 
-function fromCsv(text: string, columns: Columns): Map<string, Datum> {
+function fromCsv(text: string, columns: Columns): Series {
   const firstLine = text.trimStart().split('\n', 1)[0] ?? '';
   const delimiter = ['\t', ';'].find((mark) => firstLine.includes(mark)) ?? ',';
   let rows: { record: string[]; info: { lines: number } }[];
@@ -100,9 +100,27 @@ function fromCsv(text: string, columns: Columns): Map<string, Datum> {
       cells: record.map((cell) => datumOf(cell, info.lines, delimiter !== ',')),
     }));
   const [first, ...rest] = table;
-  // Numbers from the first line on are a matrix, with no header.
-  if (!first?.cells.some((cell) => typeof cell === 'string'))
-    return inOrder(table.flatMap(({ cells }) => cells));
+  // pandas leaves the header of its index empty.
+  const hasHeader = first?.written[0] === '' || first?.cells.some((cell) => typeof cell === 'string');
+  if (!first || !hasHeader) {
+    if (
+      delimiter === ',' &&
+      first?.cells.length === 2 &&
+      table.every(({ written }) => /^-?\d+,\d+$/.test(written.join()))
+    ) {
+      throw new Unreadable(
+        'its lines could be two columns, or numbers with a decimal comma; give it a header',
+      );
+    }
+    return matrixFrom(table.map(({ cells }) => cells));
+  }
+  // One column of classes need not have a header. It is taken to have one only if `column` or `value` names it.
+  const [only, another] = first.written;
+  const isNamed = [columns.column ?? 'value', 'class'].some(
+    (name) => name.toLowerCase() === only?.toLowerCase(),
+  );
+  if (another === undefined && !isNamed && rest.some(({ cells }) => typeof cells[0] === 'string'))
+    return matrixFrom(table.map(({ cells }) => cells));
   const named = rest.map(
     ({ written, cells }) =>
       new Map(first.written.map((name, at) => [name, { text: written[at] ?? '', datum: cells[at] ?? null }])),
@@ -110,7 +128,7 @@ function fromCsv(text: string, columns: Columns): Map<string, Datum> {
   return fromRecords(first.written, named, columns);
 }
 
-function fromJson(text: string, columns: Columns): Map<string, Datum> {
+function fromJson(text: string, columns: Columns): Series {
   let json: Json;
   try {
     // Python writes NaN and Infinity, which JSON does not have.
@@ -130,18 +148,22 @@ function fromJson(text: string, columns: Columns): Map<string, Datum> {
       ? json[columns.column]
       : json;
   if (isJsonObject(listed))
-    return new Map(Object.entries(listed).map(([place, value]) => [place, datum(value)]));
+    return { values: new Map(Object.entries(listed).map(([place, value]) => [place, datum(value)])) };
   const members = isJsonList(listed) ? listed.flat() : [listed];
-  if (!members.some(isJsonObject)) return inOrder(members.map(datum));
+  if (!members.some(isJsonObject))
+    return matrixFrom(
+      (isJsonList(listed) ? listed : [listed]).map((row) => (isJsonList(row) ? row : [row]).map(datum)),
+    );
   const records = members.map((member) => (isJsonObject(member) ? member : {}));
-  const wanted = (name: string): boolean =>
-    !columns.column ||
-    [columns.column, columns.key].some((each) => each?.toLowerCase() === name.toLowerCase());
+  const wanted = ([name, value]: [string, Json]): boolean =>
+    typeof value !== 'object' ||
+    value === null ||
+    name.toLowerCase() === (columns.column ?? name).toLowerCase();
   const named = records.map(
     (record) =>
       new Map(
         Object.entries(record)
-          .filter(([name]) => wanted(name))
+          .filter(wanted)
           .map(([name, value]) => [
             name,
             { text: typeof value === 'string' ? value : JSON.stringify(value), datum: datum(value) },
@@ -151,19 +173,23 @@ function fromJson(text: string, columns: Columns): Map<string, Datum> {
   return fromRecords([...new Set(records.flatMap(Object.keys))], named, columns);
 }
 
-function inOrder(values: readonly Datum[]): Map<string, Datum> {
-  return new Map(values.map((value, index) => [String(index), value]));
+function matrixFrom(rows: readonly (readonly Datum[])[]): Series {
+  const columns = rows[0]?.length ?? 0;
+  if (rows.some(({ length }) => length !== columns))
+    throw new Unreadable('its rows are not all of one length');
+  const values = new Map(rows.flat().map((value, index) => [String(index), value]));
+  return { values, frame: columns > 1 && rows.length > 1 ? `${columns} × ${rows.length} cells` : undefined };
 }
 
 function fromRecords(
   names: readonly string[],
   records: readonly ReadonlyMap<string, { text: string; datum: Datum }>[],
   columns: Columns,
-): Map<string, Datum> {
+): Series {
   const find = (wanted: string): string | undefined =>
     names.find((name) => name.toLowerCase() === wanted.toLowerCase());
   const key = find(columns.key ?? 'id');
-  const others = names.filter((name) => name !== key);
+  const others = names.filter((name) => name !== key && name !== '');
   const column =
     columns.column === undefined ? (others.length === 1 ? others[0] : find('value')) : find(columns.column);
   if (column === undefined || (columns.key !== undefined && key === undefined)) {
@@ -177,7 +203,13 @@ function fromRecords(
     if (values.has(place)) throw new Unreadable(`the ${key} "${place}" is there twice`);
     values.set(place, record.get(column)?.datum ?? null);
   });
-  return values;
+  const labelOf = (record: (typeof records)[number]): string =>
+    others
+      .flatMap((name) =>
+        name !== column && typeof record.get(name)?.datum === 'string' ? record.get(name)?.text : [],
+      )
+      .join(', ');
+  return { values, labels: key === undefined ? records.map(labelOf) : undefined };
 }
 
 /** Pairs the values of two series. A place at which either has no data is left out, and counted. */
@@ -185,7 +217,12 @@ export function pairSeries(
   output: Series,
   reference: Series,
 ): { samples: Record<'output' | 'reference', number | string>[]; skipped: number } {
-  if (output.frame && reference.frame && output.frame !== reference.frame) {
+  if (
+    output.frame &&
+    reference.frame &&
+    !output.frame.startsWith(reference.frame) &&
+    !reference.frame.startsWith(output.frame)
+  ) {
     throw new Unreadable(`it has ${output.frame}, but the reference has ${reference.frame}`);
   }
   const unpaired = [...reference.values.keys()].find((place) => !output.values.has(place));
@@ -196,9 +233,23 @@ export function pairSeries(
   }
   if (unpaired !== undefined)
     throw new Unreadable(`it has no value for "${unpaired}", which the reference has`);
+  const row =
+    output.labels?.findIndex((label, at) => label !== '' && (reference.labels?.[at] || label) !== label) ??
+    -1;
+  if (row >= 0) {
+    throw new Unreadable(
+      `its row ${row + 1} is for ${output.labels?.[row]}, but the reference's for ${reference.labels?.[row]}; name the column that pairs them with \`key\``,
+    );
+  }
   const samples = [...reference.values].flatMap(([place, expected]) => {
     const found = output.values.get(place) ?? null;
     return found === null || expected === null ? [] : { output: found, reference: expected };
   });
+  // An edge without data is usual. An output that is mostly empty has not done the work.
+  const known = [...reference.values.values()].filter((value) => value !== null).length;
+  if (samples.length * 2 < known)
+    throw new Unreadable(
+      `it has data at only ${samples.length} of the ${known} places where the reference has`,
+    );
   return { samples, skipped: reference.values.size - samples.length };
 }

@@ -132,7 +132,7 @@ export const DiffRef = builder.objectRef<Pair & ChangeSetView>('Diff').implement
     }),
     regressions: t.stringList({
       description:
-        'What got worse: a requirement that lost its cover or began to fail, a fall in readiness, a file that can no longer be read.',
+        'What got worse: a requirement that lost its cover or began to fail, a fall in readiness, a new error among the findings.',
       resolve: regressionsOf,
     }),
   }),

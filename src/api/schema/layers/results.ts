@@ -5,6 +5,7 @@ import type { Committed } from '../../../store/commit.js';
 import { builder, described } from '../../builder.js';
 import { commitEdit, PayloadRef } from '../edits.js';
 import { RunRef } from '../refs.js';
+import { inThePast } from '../run.js';
 
 const Outcome = builder.enumType('TestOutcome', {
   description: 'How a test case ended.',
@@ -86,7 +87,7 @@ builder.mutationField('recordTestResults', (t) =>
       commitEdit(
         context,
         input,
-        (draft) => recordTestCases(draft, input.cases, input.at),
+        (draft) => recordTestCases(draft, input.cases, inThePast(input).at),
         ({ runs }) => `Record the results of ${counted(runs.length, 'test')}`,
       ),
   }),

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Command } from 'commander';
 import { invalid } from '../../../model/errors.js';
-import { counted } from '../../../model/lists.js';
+import { counted, listed } from '../../../model/lists.js';
 import type { Workspace } from '../../../workspace/workspace.js';
 import { wholeNumber } from '../../arguments.js';
 import { ask, graphql } from '../../client.js';
@@ -13,9 +13,10 @@ import {
   reportCommand,
   resync,
   workspaceOf,
+  writableWorkspace,
   type Session,
 } from '../../session.js';
-import { figureText, printable, showProgress, sparkline, style, table } from '../../terminal.js';
+import { figureText, printable, remark, showProgress, sparkline, style, table } from '../../terminal.js';
 
 const BENCHMARKS = graphql(`
   query Benchmarks($project: String!, $at: Int, $after: String, $keys: [String!], $runs: Int!) {
@@ -125,14 +126,29 @@ async function run(
   keys: readonly string[],
   { save, timeout }: RunOptions,
 ): Promise<Report> {
-  const workspace = workspaceOf(session, "runs the repository's commands");
+  const workspace = save
+    ? writableWorkspace(session, 'results')
+    : workspaceOf(session, "runs the repository's commands");
   const { isRunnable, localDefinition, runBenchmark } = await import('../../../workspace/run-benchmark.js');
-  const chosen = (await benchmarksIn(session, keys, 0)).flatMap((benchmark) => {
+  const skipped: string[] = [];
+  const chosen = (await benchmarksIn(session, keys, 1)).flatMap((benchmark) => {
     const fields = localDefinition(workspace, benchmark.key, benchmark.source?.path);
     if (!fields && keys.length > 0)
       throw invalid(`${benchmark.key} cannot be run: no readable file here defines it.`);
-    return fields && (keys.length > 0 || isRunnable(fields)) ? { ...benchmark, fields } : [];
+    if (!fields || (keys.length === 0 && !isRunnable(fields))) {
+      skipped.push(benchmark.key);
+      return [];
+    }
+    const latest = benchmark.runs[0]?.at;
+    if (latest !== undefined && Date.parse(latest) > Date.now()) {
+      throw invalid(
+        `${benchmark.key} has a run dated ${latest}, which would count in place of a new one. Correct its time.`,
+      );
+    }
+    return { ...benchmark, fields };
   });
+  if (skipped.length > 0)
+    remark(`Not run, for want of an \`output\` in a file here: ${listed(skipped, 10)}.`);
   if (chosen.length === 0)
     throw invalid('No benchmark can be run. One needs `output`, and a `file` under `reference`.');
 
@@ -140,6 +156,12 @@ async function run(
   for (const { key, name, fields } of chosen) {
     showProgress(`Running ${name}`);
     const measured = await runBenchmark(workspace.root, key, fields, timeout);
+    if (fields.run === undefined)
+      remark(`${name} has no \`run\` command, so its output was compared as it was found.`);
+    if (measured.metrics.no_data)
+      remark(
+        `${name}: ${measured.metrics.compared} places were compared, and ${measured.metrics.no_data} had no data.`,
+      );
     const input = { project: session.project, benchmark: key, ...measured };
     revision = save
       ? await saveRun(session, workspace, name, measured)
@@ -154,7 +176,7 @@ async function run(
   const made = benchmarksReport(ran);
   return {
     ...made,
-    json: { revision, ...made.json },
+    json: { revision, skipped, ...made.json },
     gate: { passed: short === 0, reason: `${short} of ${counted(ran.length, 'benchmark')} fell short.` },
   };
 }

@@ -101,6 +101,10 @@ async function record(
         ...(unmatched.length > SHOWN_UNMATCHED ? ['… which --json lists in full'] : []),
       ]),
     ],
-    gate: strict ? { passed: unmatched.length === 0, reason: `${left}.` } : undefined,
+    // A failure that could not be recorded leaves requirements looking better than they are.
+    gate:
+      strict || unmatched.some(({ outcome }) => outcome === 'FAILED')
+        ? { passed: unmatched.length === 0, reason: `${left}.` }
+        : undefined,
   };
 }

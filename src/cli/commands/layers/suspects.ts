@@ -7,11 +7,12 @@ import { ask, graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
 import {
   editCommand,
+  UNREADABLE,
   noSuch,
   report,
   reportCommand,
   resync,
-  workspaceOf,
+  writableWorkspace,
   type Session,
 } from '../../session.js';
 import { placeText, printable, style, table } from '../../terminal.js';
@@ -111,6 +112,10 @@ async function confirm(
     record || (session.workspace !== undefined && existsSync(join(session.workspace.root, LOCK_FILE)));
   let revision: number;
   if (usesLock) {
+    const workspace = writableWorkspace(session, LOCK_FILE);
+    // The lock is written from the graph, so whatever could not be read would drop out of it unnoticed.
+    const [unreadable] = (await session.query(UNREADABLE, {})).findings.nodes;
+    if (unreadable) throw invalid(`${LOCK_FILE} was not written. ${unreadable.message}`);
     // Only the file is changed, so that this database and a new one cannot come to differ.
     const meanings = new Map<string, string>();
     for (const link of chosen) meanings.set(sentence(link), (await itemFor(link.upstreamKey ?? '')).meaning);
@@ -118,9 +123,7 @@ async function confirm(
       link.basis === null ? [] : { ...ends(link), meaning: meanings.get(sentence(link)) ?? link.basis },
     );
     const { writeFiles } = await import('../../../workspace/write-files.js');
-    writeFiles(workspaceOf(session, `writes ${LOCK_FILE}`).root, [
-      { path: LOCK_FILE, content: formatLock(lines) },
-    ]);
+    writeFiles(workspace.root, [{ path: LOCK_FILE, content: formatLock(lines) }]);
     revision = await resync(session);
   } else {
     const steps = chosen.map((link) => ({ confirmLink: ends(link) }));
