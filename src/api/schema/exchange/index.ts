@@ -1,1 +1,2 @@
-export {};
+import './exports.js';
+import './import.js';

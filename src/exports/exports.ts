@@ -1,0 +1,87 @@
+import type { Direction } from '../analysis/lineage.js';
+import { onlyKinds, traceOf } from '../analysis/trace.js';
+import type { Graph } from '../model/graph.js';
+import { kindNamed } from '../model/kinds.js';
+import { unique } from '../model/lists.js';
+import { itemNamed } from '../model/references.js';
+import { coverageTables } from './coverage.js';
+import { diagramOf } from './diagrams/diagram.js';
+import { dotOf } from './diagrams/dot.js';
+import { mermaidOf } from './diagrams/mermaid.js';
+import { exportedFile, type ExportedFile } from './file.js';
+import { checkResults, findingTables } from './findings.js';
+import { junitOf } from './junit.js';
+import { matrixTables } from './matrix.js';
+import { readinessTables } from './readiness.js';
+import { reportOf, type Masthead } from './report/report.js';
+import { sarifOf } from './sarif.js';
+import { tableFile, type TableFormat } from './tables/write.js';
+
+export type TraceFormat = 'DOT' | 'MERMAID';
+export type FindingFormat = 'SARIF' | 'JUNIT' | TableFormat;
+
+interface MatrixExport {
+  readonly format: TableFormat;
+  readonly rows: string;
+  readonly columns: readonly string[];
+  readonly depth?: number;
+  readonly grid: boolean;
+}
+
+export function exportMatrix(
+  graph: Graph,
+  { format, rows, columns, depth, grid }: MatrixExport,
+): Promise<ExportedFile> {
+  const [rowKind, columnKinds] = [kindNamed(rows), unique(columns.map(kindNamed))];
+  return tableFile(graph, matrixTables(graph, { rowKind, columnKinds, maxDepth: depth, grid }), format);
+}
+
+interface SummableExport {
+  readonly format: TableFormat;
+  readonly summary: boolean;
+}
+
+export function exportCoverage(graph: Graph, { format, summary }: SummableExport): Promise<ExportedFile> {
+  return tableFile(graph, coverageTables(graph, summary), format);
+}
+
+export function exportReadiness(
+  graph: Graph,
+  { format, summary, key }: SummableExport & { readonly key?: string | null },
+): Promise<ExportedFile> {
+  const useCases = typeof key === 'string' ? [itemNamed(graph, key, 'use_case')] : graph.items('use_case');
+  return tableFile(graph, readinessTables(graph, useCases, summary), format);
+}
+
+interface TraceExport {
+  readonly format: TraceFormat;
+  readonly key: string;
+  readonly direction?: Direction | null;
+  readonly depth?: number;
+  readonly kinds?: readonly string[] | null;
+}
+
+export function exportTrace(
+  graph: Graph,
+  { format, key, direction, depth, kinds }: TraceExport,
+): ExportedFile {
+  const root = itemNamed(graph, key);
+  const traces = (direction ? [direction] : (['UP', 'DOWN'] as const))
+    .map((way) => traceOf(graph, root, way, depth))
+    .map((trace) => (kinds ? onlyKinds(trace, kinds.map(kindNamed)) : trace));
+  const diagram = diagramOf(graph, root, traces);
+  return exportedFile(graph, 'trace', format, format === 'DOT' ? dotOf(diagram) : mermaidOf(diagram));
+}
+
+export function exportFindings(
+  graph: Graph,
+  { format, checks }: { readonly format: FindingFormat; readonly checks?: readonly string[] | null },
+): ExportedFile | Promise<ExportedFile> {
+  const results = checkResults(graph, checks);
+  if (format !== 'SARIF' && format !== 'JUNIT') return tableFile(graph, findingTables(results), format);
+  return exportedFile(graph, 'findings', format, (format === 'SARIF' ? sarifOf : junitOf)(graph, results));
+}
+
+export function exportReport(graph: Graph, masthead: Masthead): ExportedFile {
+  return exportedFile(graph, 'report', 'HTML', reportOf(graph, masthead));
+}

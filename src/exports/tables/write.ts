@@ -1,0 +1,25 @@
+import type { Graph } from '../../model/graph.js';
+import { exportedFile, jsonText, type ExportedFile } from '../file.js';
+import { markdownOf } from './markdown.js';
+import type { Table, Tabulation } from './table.js';
+
+export type TableFormat = 'CSV' | 'XLSX' | 'MARKDOWN' | 'JSON';
+
+export async function tableFile(graph: Graph, made: Tabulation, format: TableFormat): Promise<ExportedFile> {
+  return exportedFile(graph, made.subject, format, await contentOf(graph, made, format));
+}
+
+async function contentOf(graph: Graph, made: Tabulation, format: TableFormat): Promise<string | Buffer> {
+  const { project, revision } = graph;
+  const title = `${made.title} of ${project.slug}, revision ${revision}`;
+  switch (format) {
+    case 'CSV':
+      return (await import('./csv.js')).csvOf(made.tables.at(-1) as Table);
+    case 'XLSX':
+      return (await import('./xlsx.js')).workbookOf(title, made.tables);
+    case 'MARKDOWN':
+      return markdownOf(title, made.tables);
+    case 'JSON':
+      return jsonText({ project: project.slug, revision, ...made.json });
+  }
+}
