@@ -14,13 +14,13 @@ export function mermaidOf({ nodes, edges }: Diagram): string {
   ].join('\n');
 }
 
-/**
- * A label can hold HTML, Markdown, maths, icons and directives, so all but harmless characters are written as
- * codes. Mermaid marks such codes with ligatures of its own while it works, which is why one letter is among them.
- */
+/** Mermaid looks for maths, icons and its own markers even after it has decoded a label. */
+const OUTLASTS_DECODING = /\$(?=\$)|:(?=fa-)|\uFB02(?=°)|¶(?=ß)/g;
+const WORD_JOINER = '\u2060';
+
+/** A label can hold HTML, Markdown and directives, so all but harmless characters are written as codes. */
 function labelText(line: string): string {
-  return line.replace(
-    /[^\p{L}\p{M}\p{N} .,/()'?…-]|\uFB02|(?<=www)\./giu,
-    (character) => `#${character.codePointAt(0)};`,
-  );
+  return line
+    .replace(OUTLASTS_DECODING, `$&${WORD_JOINER}`)
+    .replace(/[^\p{L}\p{M}\p{N} .,/()'?…-]|(?<=www)\./giu, (character) => `#${character.codePointAt(0)};`);
 }

@@ -32,10 +32,10 @@ export function coverageSection(graph: Graph): Html {
     return markup`${heading}<p class="soft">This project has no requirements.</p>`;
 
   const gaps = asRead(requirements.filter((item) => !isCovered(stateOf(graph, item))));
-  const groups = groupsOf(graph);
-  const percent = (group: Group): number => coveredIn(graph, group).percent ?? 0;
-  const unfinished = groups.filter((group) => percent(group) < 100).sort((a, b) => percent(a) - percent(b));
-  const finished = groups.filter((group) => percent(group) === 100);
+  const groups = groupsOf(graph)
+    .map((group) => ({ ...group, ...coveredIn(graph, group) }))
+    .sort((a, b) => (a.percent ?? 0) - (b.percent ?? 0) || b.requirements.length - a.requirements.length);
+  const rest = groups.slice(SHOWN_AT_ONCE);
   const rows = (some: readonly Group[]): Html[] => some.map((group) => groupRow(graph, group));
   return markup`${heading}
 <p class="soft">Was it built? A requirement is covered when it is verified or implemented.</p>
@@ -44,12 +44,8 @@ export function coverageSection(graph: Graph): Html {
     ({ tone, label }) => markup`<li class="${tone}"><b>${label}</b><small>${MEANINGS[tone]}</small></li>`,
   )}</ul>
 <h3>By spec, least covered first</h3>
-${rows(unfinished)}
-${
-  finished.length > SHOWN_AT_ONCE
-    ? folded(`${counted(finished.length, 'spec')} fully covered`, false, markup`${rows(finished)}`)
-    : rows(finished)
-}
+${rows(groups.slice(0, SHOWN_AT_ONCE))}
+${rest.length > 0 && folded(`${counted(rest.length, 'more spec')}, from ${percentFigure(rest[0]?.percent ?? null)} up`, false, markup`${rows(rest)}`)}
 ${
   gaps.length > 0 &&
   markup`<h3>Gaps</h3>${folded(
@@ -95,7 +91,7 @@ function stateBar(graph: Graph, requirements: readonly Item[]): Html {
 }
 
 function folded(summary: string, open: boolean, content: Html): Html {
-  return markup`<details${open && markup` open`}><summary class="plain"><b>${summary}</b></summary>${content}</details>`;
+  return markup`<details class="list"${open && markup` open`}><summary class="plain"><b>${summary}</b></summary>${content}</details>`;
 }
 
 function groupRow(graph: Graph, group: Group): Html {

@@ -5,7 +5,7 @@ import type { Severity } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { nameOf } from '../../model/keys.js';
-import { LAYER_NAMES, LAYERS } from '../../model/kinds.js';
+import { LAYER_NAMES, LAYERS, type Layer } from '../../model/kinds.js';
 import { byKey, counted, unique } from '../../model/lists.js';
 import { VERSION } from '../../model/version.js';
 import { checkResults, type CheckResult } from '../findings.js';
@@ -80,7 +80,7 @@ function tiles(graph: Graph, results: readonly CheckResult[]): Html[] {
         'readiness',
         'Ready',
         share(useCases, (item) => readinessOf(graph, item).ready),
-        'use cases lack nothing',
+        'use cases are ready',
       ),
     done.length > 0 &&
       tile(
@@ -127,7 +127,7 @@ function findingsSection(results: readonly CheckResult[]): Html {
 ${failed.map(({ check, meaning, severity, findings }) => {
   const fixes = unique(findings.map(({ fix }) => fix));
   const common = fixes.length === 1 ? fixes[0] : null;
-  return markup`<details${findings.length <= SHOWN_AT_ONCE && markup` open`}><summary class="plain">
+  return markup`<details class="list"${findings.length <= SHOWN_AT_ONCE && markup` open`}><summary class="plain">
 <span><b>${meaning}</b><small>${check}${common && ` · ${common}`}</small></span>${tag(severity, counted(findings.length, severity === 'INFO' ? 'note' : severity.toLowerCase()))}</summary>
 <table><thead><tr><th style="width:62%">Finding</th><th>Where</th></tr></thead>${findings.map(
     ({ message, fix, source }) =>
@@ -145,8 +145,14 @@ function inventorySection(graph: Graph): Html {
       const { length } = graph.items(kind);
       return length === 0 ? [] : `${pluralOf(kind)} ${figure(length)}`;
     });
-    return counts.length === 0 ? [] : markup`<tr><td>${question}</td><td>${counts.join(' · ')}</td></tr>`;
+    return counts.length === 0
+      ? []
+      : markup`<tr><td><b>${layerTitle(layer)}</b></td><td class="soft">${question}</td><td>${counts.join(' · ')}</td></tr>`;
   });
   return markup`<h2>What the graph holds</h2>
-<table><thead><tr><th style="width:25%">Question</th><th>Items</th></tr></thead>${rows}</table>`;
+<table><thead><tr><th style="width:18%">Layer</th><th style="width:24%">Question</th><th>Items</th></tr></thead>${rows}</table>`;
+}
+
+function layerTitle(layer: Layer): string {
+  return layer === 'ADRS' ? 'ADRs' : layer.charAt(0) + layer.slice(1).toLowerCase();
 }

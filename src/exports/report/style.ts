@@ -47,5 +47,6 @@ summary:hover { background: var(--wash); }
 .figure { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
 footer { margin-top: 3rem; color: var(--soft); font-size: .8rem; }
 @media (max-width: 40rem) { summary { grid-template-columns: .6rem minmax(0, 1fr) auto auto; } summary .bar { display: none; } th.narrow { width: 7rem; } }
-@media print { body { max-width: none; padding: 0; font-size: 11px; } html { font-size: 12px; } }
+@media print { body { max-width: none; padding: 0; font-size: 11px; } html { font-size: 12px; }
+  .list::details-content { content-visibility: visible; } }
 </style>`;

@@ -14,7 +14,20 @@ const CELLFUL = /[^]{1,16000}(?:\n|$)|[^]{1,16000}/gu;
 export async function workbookOf(title: string, tables: readonly Table[]): Promise<Buffer> {
   const workbook = Object.assign(new ExcelJS.Workbook(), { title, creator: 'trk', lastModifiedBy: 'trk' });
   for (const table of tables) addSheet(workbook, table);
+  encodeStringsWhole(workbook);
   return Buffer.from(await workbook.xlsx.writeBuffer());
+}
+
+interface Archive {
+  append(data: string | Buffer, options: object): void;
+}
+
+/** The zip library encodes a text in pieces, and ruins an emoji that straddles two. Bytes it leaves alone. */
+function encodeStringsWhole({ xlsx }: ExcelJS.Workbook): void {
+  const writer = xlsx as unknown as { addSharedStrings(zip: Archive, model: object): Promise<void> };
+  const add = writer.addSharedStrings.bind(writer);
+  writer.addSharedStrings = (zip, model) =>
+    add({ append: (data, options) => zip.append(Buffer.from(data), options) }, model);
 }
 
 function addSheet(workbook: ExcelJS.Workbook, table: Table): void {

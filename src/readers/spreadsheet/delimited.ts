@@ -1,9 +1,10 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { refuseConflict } from '../text/decode.js';
 import { Unreadable } from '../text/unreadable.js';
-import { hasText, type Row, type Sheet } from './sheet.js';
+import { hasText, type Cell, type Row, type Sheet } from './sheet.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
+const ERROR = /^#(N\/A|NAME\?|(DIV\/0|REF|VALUE|NUM|NULL)!)$/;
 const SAMPLE_LENGTH = 200_000;
 const SAMPLE_ROWS = 100;
 
@@ -58,7 +59,8 @@ function rowsOf(records: readonly string[][]): Row[] {
 }
 
 /** Exports write `'=1+1` and `="0010"` to keep a spreadsheet's hands off a text. */
-function unguarded(cell: string): string {
+function unguarded(cell: string): Cell {
+  if (ERROR.test(cell)) return { problem: `holds the error ${cell}` };
   return cell
     .trim()
     .replace(/^'(?=[=+\-@])/, '')

@@ -14,7 +14,14 @@ import { kindTyped, kindWritten } from './kinds.js';
 import { linkListOf, referencesIn } from './links.js';
 import { RELATIONS } from './relations.js';
 import { sheetFinding, textOf, type Row, type Sheet } from './sheet.js';
-import { dateReader, numberReader, orderShownBy, type DateOrder, type ValueReader } from './values.js';
+import {
+  dateReader,
+  narrowed,
+  numberReader,
+  orderShownBy,
+  type DateOrder,
+  type ValueReader,
+} from './values.js';
 
 export interface RowOptions {
   readonly dates?: DateOrder;
@@ -85,7 +92,7 @@ export class RowReader {
     const dates = this.table.columns.filter(({ target }) => target.startsWith('date:'));
     const order = this.options.dates ?? orderShownBy(valuesOf(dates));
     for (const [target, columns] of this.#columns) {
-      const values = /^(date|number):/.test(target) ? valuesOf(columns) : [];
+      const values = /^(date|number):/.test(target) ? valuesOf(columns).map(narrowed) : [];
       // Estimates in sizes such as "XL", or dates such as "soon", are plain text and no fault.
       if (!columns.some(({ mapped }) => mapped) && !values.some((text) => /\d/.test(text))) continue;
       if (target.startsWith('number:')) this.#readers.set(target, numberReader(values, sheet.delimiter));
@@ -156,19 +163,8 @@ export class RowReader {
   #progressOf(row: Row): Pick<ImportRow, 'status' | 'phase'> {
     const status = this.#part(row, 'status');
     if (!status) return { status };
-    const { statuses = {} } = this.options;
     const folded = foldStatus(status);
-    // Jira files each status under To Do, In Progress or Done, and also calls done what nobody will do.
-    const phase = Object.hasOwn(statuses, folded)
-      ? statuses[folded]
-      : (knownPhase(status) ?? knownPhase(this.#text(row, 'field:status_category')));
-    const resolution = this.#text(row, 'field:resolution');
-    if (
-      phase === 'DONE' &&
-      (knownPhase(resolution) === 'DROPPED' || /^(cannot reproduce|incomplete)$/i.test(resolution))
-    ) {
-      return { status, phase: 'DROPPED' };
-    }
+    const phase = this.#phaseOf(row, status);
     if (!phase && !this.#unknownStatuses.has(folded)) {
       this.#unknownStatuses.add(folded);
       const fix = 'Use a usual status, or map this one to a phase under `statuses` in trk.yaml.';
@@ -177,13 +173,30 @@ export class RowReader {
     return { status, phase: phase ?? 'OPEN' };
   }
 
+  /** Jira files each status under To Do, In Progress or Done, and also calls done what nobody will do. */
+  #phaseOf(row: Row, status: string): Phase | undefined {
+    const { statuses = {} } = this.options;
+    const folded = foldStatus(status);
+    const usual = knownPhase(status);
+    const filed =
+      usual === 'DROPPED' ? usual : (knownPhase(this.#text(row, 'field:status_category')) ?? usual);
+    const phase = Object.hasOwn(statuses, folded) ? statuses[folded] : filed;
+    const resolution = this.#text(row, 'field:resolution');
+    const givenUp =
+      knownPhase(resolution) === 'DROPPED' || /^(cannot reproduce|incomplete)$/i.test(resolution);
+    return phase === 'DONE' && givenUp ? 'DROPPED' : phase;
+  }
+
   #fieldsOf(row: Row, kind: Kind): Record<string, Json> {
     const fields = new Map<string, Json>();
     for (const [target, columns] of this.#columns) {
       const name = /^(?:field|number|date):(.*)/s.exec(target)?.[1];
       const texts = name === undefined ? undefined : this.#values(row, columns);
       if (name === undefined || !texts) continue;
-      const read = texts.map((text) => ({ text, ...(this.#readers.get(target)?.(text) ?? { value: text }) }));
+      const read = texts.map((text) => ({
+        text,
+        ...(this.#readers.get(target)?.(narrowed(text)) ?? { value: text }),
+      }));
       const values = read.map((each) => ('value' in each ? each.value : each.text));
       // Jira repeats a column for each label, and only as often as its fullest row needs.
       const value = values.length > 1 ? values : (values[0] ?? null);

@@ -71,6 +71,7 @@ export async function readSpreadsheet(
   };
 }
 
+const MAX_CELLS = 10_000_000;
 const ZIP = Buffer.from('PK\x03\x04', 'latin1');
 const COMPOUND_FILE = Buffer.from([0xd0, 0xcf, 0x11, 0xe0]);
 
@@ -143,6 +144,11 @@ function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findin
     (most, { cells }) => Math.max(most, cells.length),
     header.cells.length,
   );
+  if (width * rows.length > MAX_CELLS) {
+    throw invalid(
+      `${sheet.path} has ${rows.length} rows of ${width} columns, which is over ${MAX_CELLS} cells. Import it in parts.`,
+    );
+  }
   const columns = score === 0 ? [] : columnsOf(header, rows, width, mapping);
   const has = (target: string): boolean => columns.some((column) => column.target === target);
   if (!has('id') && !has('title') && !has('body')) {

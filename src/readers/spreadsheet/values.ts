@@ -61,3 +61,8 @@ export function dateReader(order: DateOrder | undefined, keepsTime: boolean): Va
     return { value: instant.value.toISOString().replace(/T00:00:00\.000Z|\.000/, '') };
   };
 }
+
+/** East Asian keyboards type digits and signs in full width. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uFF01-\uFF5E]+/g, (wide) => wide.normalize('NFKC'));
+}

@@ -15,15 +15,43 @@ const IGNORED_NODES = [
 ];
 const IGNORED_PARTS = { definedNames: [], drawings: {}, tables: {}, worksheetRels: [] };
 
+type Xml = AsyncIterable<string> | Iterable<string>;
+
+/** The steps of exceljs's loading that need correcting. It has no options for these. */
 interface Loader {
   reconcile(model: object, options: object): void;
+  parseWorkbook(xml: Xml): Promise<unknown>;
+  _processWorksheetEntry(xml: Xml, ...rest: unknown[]): Promise<void>;
+}
+
+async function reworded(xml: Xml, pattern: RegExp, replacement: string): Promise<Xml> {
+  let text = '';
+  for await (const piece of xml) text += piece;
+  // In pieces, since the parser holds all the events of a piece at once.
+  return text.replace(pattern, replacement).match(/[^]{1,16384}/g) ?? [];
+}
+
+function correctedWorkbook(): ExcelJS.Workbook {
+  const workbook = new ExcelJS.Workbook();
+  const loader = workbook.xlsx as unknown as Loader;
+  const plain = Object.getPrototypeOf(loader) as Loader;
+  loader.reconcile = (model, options) =>
+    plain.reconcile.call(loader, Object.assign(model, IGNORED_PARTS), options);
+  // As LibreOffice spells it, the Mac's calendar would go unnoticed, and every date be four years early.
+  loader.parseWorkbook = async (xml) =>
+    plain.parseWorkbook.call(loader, await reworded(xml, /date1904="true"/, 'date1904="1"'));
+  // Strict workbooks write a date as text, whose year would be taken for a count of days.
+  loader._processWorksheetEntry = async (xml, ...rest) =>
+    plain._processWorksheetEntry.call(
+      loader,
+      await reworded(xml, /(<c\b[^<>]*\st=)"d"/g, '$1"str"'),
+      ...rest,
+    );
+  return workbook;
 }
 
 export async function readWorkbook(path: string, bytes: Buffer): Promise<Sheet[]> {
-  const workbook = new ExcelJS.Workbook();
-  const loader = workbook.xlsx as unknown as Loader;
-  const reconcile = loader.reconcile.bind(loader);
-  loader.reconcile = (model, options) => reconcile(Object.assign(model, IGNORED_PARTS), options);
+  const workbook = correctedWorkbook();
   let sheets: Sheet[];
   try {
     await workbook.xlsx.load(bytes as unknown as ArrayBuffer, { ignoreNodes: IGNORED_NODES });

@@ -145,7 +145,8 @@ async function runExport(
   const bytes = Buffer.from(file.content, file.encoding === 'BASE64' ? 'base64' : 'utf8');
   if (output === undefined) return json ? printJson({ ...state, ...file }) : void process.stdout.write(bytes);
 
-  const path = await save(resolve(dir, output), file.fileName, bytes);
+  const named = /[/\\]$/.test(output) ? output + basename(file.fileName) : output;
+  const path = await save(resolve(dir, named), file.fileName, bytes);
   if (json) printJson({ ...state, path, mediaType: file.mediaType, bytes: bytes.length });
   else remark(`Wrote ${path}, from revision ${state.revision} of ${state.project}.`);
 }
