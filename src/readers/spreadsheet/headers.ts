@@ -58,7 +58,7 @@ const LISTS: Record<string, string> = {
 /** What the spellings of a header share. Jira wraps some in "Custom field (…)". */
 export function foldHeader(header: string): string {
   const bare = header
-    .normalize('NFC')
+    .normalize('NFKC')
     .trim()
     .replace(/^custom field \((.*)\)$/is, '$1')
     .toLowerCase();

@@ -165,7 +165,7 @@ function choose(
   if (!chosen) throw invalid(`Say what to export (${Object.keys(SUBJECTS).join(', ')}), or give a --format.`);
   if (!wanted && extension !== '')
     throw invalid(`".${extension}" is no format's extension. Give --format: ${names(chosen.formats)}.`);
-  const format = wanted ?? (chosen.formats[0] as ExportFormat);
+  const format = wanted ?? chosen.formats[0];
   if (!chosen.formats.includes(format)) {
     throw invalid(`The formats for ${name} are ${names(chosen.formats)}, not ${format.toLowerCase()}.`);
   }
