@@ -27,7 +27,7 @@ type File = Record<'fileName' | 'mediaType' | 'encoding' | 'content', string>;
 
 interface Subject<Format extends ExportFormat = ExportFormat> {
   /** The first is the default. */
-  readonly formats: readonly Format[];
+  readonly formats: readonly [Format, ...Format[]];
   readonly options: readonly (keyof Options)[];
   readonly key?: 'required' | 'optional';
   fetch(
