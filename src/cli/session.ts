@@ -51,14 +51,17 @@ export function reportCommand(parent: Command, usage: string, description: strin
 
 /** Runs a command on its project and prints the result, which in JSON starts with the project and revision. */
 export async function report(command: Command, work: (session: Session) => Promise<Report>): Promise<void> {
-  const options: ReportOptions = globalsOf(command);
-  const workspace = await workspaceAround(options);
-  const result = await withClient(options, async (client) => {
-    const session = await openSession(client, options, workspace);
+  const result = await withSession(command, async (session) => {
     const made = await work(session);
     return { ...made, json: { project: session.project, revision: session.revision, ...made.json } };
   });
-  printReport(result, options.json);
+  printReport(result, globalsOf(command).json);
+}
+
+export async function withSession<T>(command: Command, work: (session: Session) => Promise<T>): Promise<T> {
+  const options: ReportOptions = globalsOf(command);
+  const workspace = await workspaceAround(options);
+  return withClient(options, async (client) => work(await openSession(client, options, workspace)));
 }
 
 export async function workspaceAround({ dir }: GlobalOptions): Promise<Workspace | undefined> {
