@@ -3,6 +3,7 @@ import type { Item } from '../model/item.js';
 import { byKey, groupBy, listed, unique } from '../model/lists.js';
 import { componentsOf } from './components.js';
 import { COVERAGE_STATES, groundsOf, stateFrom, type CoverageState, type Ground } from './grounds.js';
+import { judgeNeeds, needsOf } from './needs.js';
 import { percentOf } from './percent.js';
 import { integrityOf } from './proofs.js';
 
@@ -31,12 +32,14 @@ export function isCovered(state: CoverageState): boolean {
   return state === 'VERIFIED' || state === 'IMPLEMENTED';
 }
 
-/** A requirement counts unless it was dropped, or every spec that holds it was. */
+function isInForce({ phase, fields }: Item): boolean {
+  return phase !== 'DROPPED' && fields.proposed !== true;
+}
+
+/** A requirement counts unless it is only proposed or was dropped, or every spec that holds it was dropped. */
 export function isCurrent(graph: Graph, requirement: Item): boolean {
   const specs = graph.targets(requirement.key, 'part_of', 'spec');
-  return (
-    requirement.phase !== 'DROPPED' && (specs.length === 0 || specs.some((spec) => spec.phase !== 'DROPPED'))
-  );
+  return isInForce(requirement) && (specs.length === 0 || specs.some((spec) => spec.phase !== 'DROPPED'));
 }
 
 export function refinementsOf(graph: Graph, requirement: Item): Item[] {
@@ -44,6 +47,7 @@ export function refinementsOf(graph: Graph, requirement: Item): Item[] {
 }
 
 const knownStates = perGraph(() => new Map<Item, CoverageState>());
+const unmetNeeds = perGraph(() => new Map<Item, readonly string[]>());
 
 /**
  * A refined requirement takes the weakest state among its refinements, though a failure of its own is never
@@ -59,7 +63,18 @@ export function stateOf(graph: Graph, requirement: Item): CoverageState {
     const below = members
       .flatMap((member) => refinementsOf(graph, member))
       .flatMap((each) => states.get(each) ?? []);
-    const state = weakest(below.length === 0 || own.includes('FAILING') ? own : below);
+    // Only a requirement that is judged already can meet a need, so a cycle never covers itself.
+    const needed = members.filter(needsOf).flatMap((member) => {
+      const { unmet, state } = judgeNeeds(
+        graph,
+        member,
+        refinementsOf(graph, member).filter((each) => states.has(each)),
+      );
+      unmetNeeds(graph).set(member, unmet);
+      return state ?? [];
+    });
+    const parts = [...below, ...needed];
+    const state = weakest(parts.length === 0 || own.includes('FAILING') ? own : parts);
     for (const member of members) states.set(member, state);
   }
   return states.get(requirement) as CoverageState;
@@ -77,7 +92,10 @@ export function decidingGrounds(graph: Graph, requirement: Item): Ground[] {
     item,
     links: graph.linksFrom(item.key, 'refines').filter((link) => link.to === requirement.key),
   }));
-  const own = refinements.length === 0 || state === 'FAILING' ? groundsOf(graph, requirement) : [];
+  const own =
+    refinements.length === 0 || state === 'FAILING' || needsOf(requirement)
+      ? groundsOf(graph, requirement)
+      : [];
   return [...own, ...refinements]
     .filter((ground) => ground.state === state)
     .sort((a, b) => byKey(a.item, b.item));
@@ -86,7 +104,10 @@ export function decidingGrounds(graph: Graph, requirement: Item): Ground[] {
 export function reasonFor(graph: Graph, requirement: Item): string {
   const state = stateOf(graph, requirement);
   const reasons = unique(decidingGrounds(graph, requirement).map(({ item }) => clauseFor(item, state)));
-  return reasons.length === 0 ? 'nothing cites it' : listed(reasons, 3);
+  const unmet = unmetNeeds(graph).get(requirement) ?? [];
+  if (unmet.length > 0 && state !== 'FAILING') return `it still needs ${listed(unmet)}`;
+  if (reasons.length > 0) return listed(reasons, 3);
+  return needsOf(requirement)?.length === 0 && isCovered(state) ? 'it needs nothing' : 'nothing cites it';
 }
 
 function clauseFor(item: Item, state: CoverageState): string {
@@ -121,7 +142,7 @@ export const coverageOf = perGraph((graph): Tally =>
 
 export function specCoverageOf(graph: Graph, spec: Item): SpecCoverage {
   const requirements = graph.referrers(spec.key, 'part_of', 'requirement');
-  const counted = requirements.filter(({ phase }) => phase !== 'DROPPED');
+  const counted = requirements.filter(isInForce);
   return { spec, ...tally(graph, counted) };
 }
 

@@ -5,13 +5,14 @@ export type Phase = (typeof PHASES)[number];
 
 const STATUSES: Record<Phase, string> = {
   OPEN: `open, todo, to do, new, backlog, icebox, draft, proposed, planned, ready, pending, not started,
-    on hold, parked, deferred, exploring, defining, triage, reopened`,
+    on hold, parked, deferred, exploring, defining, triage, reopened, inbox, idea, planning,
+    ready for planning, ready for implementation, ready for development, clarified, specified`,
   ACTIVE: `active, in progress, doing, started, wip, review, in review, testing, blocked, paused, evaluating,
-    needs human verification, current`,
+    needs human verification, current, under review, ready for review, in development, qa`,
   DONE: `done, closed, complete, completed, finished, resolved, fixed, merged, shipped, released, implemented,
     accepted, approved, adopted, amended, final, stable, verified, achieved, laid, applied, provided`,
   DROPPED: `dropped, cancelled, canceled, rejected, declined, abandoned, withdrawn, wontfix, wont fix, wont do,
-    duplicate, invalid, obsolete, deprecated, superseded, superceded, replaced, archived, retired`,
+    duplicate, invalid, obsolete, deprecated, superseded, superceded, replaced, archived, retired, removed, inactive`,
 };
 
 /** What the spellings of one status share: `In-Progress`, `in_progress` and `inProgress` are the same. */

@@ -20,6 +20,7 @@ const DEFAULT_PATHS = {
   benchmarks: ['benchmarks'],
   results: ['benchmarks/results'],
   keel: ['.keel'],
+  openfasttrace: [''],
 };
 
 export type Place = keyof typeof DEFAULT_PATHS;

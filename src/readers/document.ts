@@ -96,7 +96,7 @@ export class Document {
       if (mark.type === 'claim') return mark.claim;
       if (mark.type === 'reference' || mark.type === 'provides') {
         const target = mark.type === 'reference' ? mark.reference : mark.capability;
-        if (target !== key) this.file.link(key, 'mentions', target, mark.line);
+        this.file.mention(key, target, mark.line);
       } else {
         reportMark(this.file, mark, key);
       }

@@ -16,6 +16,8 @@ export interface Job {
   readonly path: string;
   /** Other files that the result depends on. */
   readonly consults?: readonly string[];
+  /** Stands for whatever else it depends on, such as which other files there are. */
+  readonly context?: string;
   read(file: SourceFile): void;
 }
 
@@ -25,6 +27,8 @@ export interface Format {
   /** Where its files would be. Empty for a format that is not enough to make a folder a project. */
   lookedFor(config: Config): readonly string[];
   jobs(listing: Listing): Job[];
+  /** For a format that only the text of files gives away. That is slow, so it is asked when no other was found. */
+  isPresent?(listing: Listing): boolean;
 }
 
 export const MARKDOWN = /\.(md|markdown)$/i;

@@ -1,17 +1,34 @@
 import { CHECKS } from '../model/finding.js';
 import type { FileReading } from '../model/reading.js';
 import { adrs } from './adr/format.js';
+import { backlog } from './backlog/format.js';
 import { code } from './code/format.js';
 import type { Config } from './config.js';
+import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
 import { keel } from './keel/format.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
+import { openFastTrace } from './openfasttrace/format.js';
+import { openSpec } from './openspec/format.js';
+import { atEveryRoot } from './roots.js';
 import { SourceFile, type Contents } from './source-file.js';
+import { specKit } from './speckit/format.js';
 import { Unreadable } from './text/unreadable.js';
 
 /** A file belongs to the first format that has a job for it. */
-const FORMATS: readonly Format[] = [keel, adrs, native, code, notes];
+const FORMATS: readonly Format[] = [
+  atEveryRoot(keel, 'keel'),
+  doorstop,
+  openSpec,
+  specKit,
+  backlog,
+  adrs,
+  native,
+  code,
+  openFastTrace,
+  notes,
+];
 
 export interface Plan {
   readonly jobs: readonly Job[];
@@ -21,11 +38,15 @@ export interface Plan {
 
 export function planFor(listing: Listing): Plan {
   const jobs = new Map<string, Job>();
-  const formats = FORMATS.filter((format) => {
+  const found = FORMATS.filter((format) => {
     const claimed = jobs.size;
-    for (const job of format.jobs(listing)) if (!jobs.has(job.path)) jobs.set(job.path, job);
-    return jobs.size > claimed && format.lookedFor(listing.config).length > 0;
+    for (const job of format.jobs(listing)) {
+      // A file that passes to another format is read again, though it has not changed.
+      if (!jobs.has(job.path)) jobs.set(job.path, { ...job, context: format.name + (job.context ?? '') });
+    }
+    return jobs.size > claimed && !format.isPresent && format.lookedFor(listing.config).length > 0;
   });
+  const formats = found.length > 0 ? found : FORMATS.filter((format) => format.isPresent?.(listing));
   return { jobs: [...jobs.values()], formats: formats.map(({ name }) => name) };
 }
 

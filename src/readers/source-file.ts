@@ -1,4 +1,5 @@
 import { fieldProblems } from '../model/fields.js';
+import { FILE_PREFIX } from '../model/file-patterns.js';
 import { CHECKS, type Check } from '../model/finding.js';
 import type { Json } from '../model/json.js';
 import { kindOf } from '../model/keys.js';
@@ -10,6 +11,7 @@ import type { Config } from './config.js';
 import { decode } from './text/decode.js';
 import { parseMarkdown, type Markdown } from './text/markdown.js';
 import { Properties, type Complain } from './text/properties.js';
+import { Unreadable } from './text/unreadable.js';
 import { parseYaml, type Value } from './text/yaml.js';
 
 /** The contents of a repository's files. Either method throws `Unreadable` when the file is. */
@@ -27,19 +29,51 @@ export interface NewItem extends Omit<StatedItem, 'fields'> {
 
 export type LinkMarks = Pick<StatedLink, 'inferred' | 'stamp'>;
 
+/** What is known of a file so far. All views of the file share it. */
+interface Progress {
+  readonly items: Map<string, StatedItem>;
+  readonly repeats: Map<string, number>;
+  readonly links: Map<string, StatedLink>;
+  readonly runs: StatedRun[];
+  readonly findings: StatedFinding[];
+}
+
+export interface View {
+  /** The folder of a monorepo, with its closing slash, that the reader's names are local to. */
+  readonly root?: string;
+  /** The file is history, which nobody will correct: its lesser faults and its mentions are passed over. */
+  readonly archived?: boolean;
+}
+
 /** A file being read: where a reader gets its text, and where it puts what the file says. */
 export class SourceFile {
-  readonly #items = new Map<string, StatedItem>();
-  readonly #repeats = new Map<string, number>();
-  readonly #links = new Map<string, StatedLink>();
-  readonly #runs: StatedRun[] = [];
-  readonly #findings: StatedFinding[] = [];
-
   constructor(
     readonly path: string,
     readonly config: Config,
     private readonly contents: Contents,
+    private readonly view: View = {},
+    private readonly progress: Progress = {
+      items: new Map(),
+      repeats: new Map(),
+      links: new Map(),
+      runs: [],
+      findings: [],
+    },
   ) {}
+
+  /** The same file, seen another way. */
+  as(view: View): SourceFile {
+    return new SourceFile(this.path, this.config, this.contents, { ...this.view, ...view }, this.progress);
+  }
+
+  /** What a reader's key or reference is in the graph. Source files are known by their whole paths already. */
+  whole(local: string): string {
+    const { root } = this.view;
+    const kind = kindOf(local);
+    if (!root || kind === 'code' || kind === 'test') return local;
+    const start = kind || local.startsWith(FILE_PREFIX) ? local.indexOf(':') + 1 : 0;
+    return local.slice(0, start) + root + local.slice(start);
+  }
 
   /** Another file, which the job must list under `consults`. What is said about it is thrown away. */
   consult(path: string): SourceFile {
@@ -61,6 +95,17 @@ export class SourceFile {
       this.report('ASSUMED_ENCODING', guessedAt, message, 'Save it as UTF-8.');
     }
     return text;
+  }
+
+  /** The text, for a look at whether the file is any of our business. One that is not text gives none. */
+  peek(): string {
+    const bytes = this.bytes();
+    try {
+      return decode(bytes).text;
+    } catch (error) {
+      if (error instanceof Unreadable) return '';
+      throw error;
+    }
   }
 
   markdown(): Markdown {
@@ -103,36 +148,52 @@ export class SourceFile {
     }
     const phase = item.phase ?? this.#phaseOf(key, item.status, lineOf?.('status') ?? item.line);
     const title = item.title.trim() || key.slice(kind.length + 1);
-    this.#items.set(key, { ...item, key, title, phase, fields: Object.fromEntries(fields) });
+    const whole = this.whole(key);
+    this.progress.items.set(whole, { ...item, key: whole, title, phase, fields: Object.fromEntries(fields) });
     return key;
   }
 
   link(from: string, type: LinkType, to: string, line: number, marks?: LinkMarks): void {
-    const identity = `${from}\n${type}\n${to}`;
-    if (!this.#links.has(identity)) this.#links.set(identity, { type, from, to, line, ...marks });
+    this.#state({ type, from: this.whole(from), to: this.whole(to), line, ...marks });
+  }
+
+  /** A `[[reference]]` in the text, which means the same in every root. */
+  mention(from: string, reference: string, line: number): void {
+    const key = this.whole(from);
+    if (reference !== key && !this.view.archived)
+      this.#state({ type: 'mentions', from: key, to: reference, line });
   }
 
   run(run: StatedRun): void {
-    this.#runs.push(run);
+    this.progress.runs.push(run);
   }
 
   report(check: Check, line: number, message: string, fix: string, key?: string): void {
-    this.#findings.push({ check, severity: CHECKS[check].severity, line, message, fix, key });
+    const { severity } = CHECKS[check];
+    if (this.view.archived && severity !== 'ERROR') return;
+    this.progress.findings.push({ check, severity, line, message, fix, key: key && this.whole(key) });
   }
 
   reading(): Reading {
-    const [items, links] = [[...this.#items.values()], [...this.#links.values()]];
-    return { items, links, runs: this.#runs, findings: this.#findings };
+    const { items, links, runs, findings } = this.progress;
+    return { items: [...items.values()], links: [...links.values()], runs, findings };
+  }
+
+  #state(link: StatedLink): void {
+    const identity = [link.from, link.type, link.to, link.stamp].join('\n');
+    if (!this.progress.links.has(identity)) this.progress.links.set(identity, link);
   }
 
   #unusedKey({ key, line }: NewItem): string {
-    const first = this.#items.get(key);
+    const { items, repeats } = this.progress;
+    const whole = this.whole(key);
+    const first = items.get(whole);
     if (!first) return key;
-    let count = this.#repeats.get(key) ?? 1;
-    while (this.#items.has(`${key}@${++count}`));
-    this.#repeats.set(key, count);
+    let count = repeats.get(whole) ?? 1;
+    while (items.has(`${whole}@${++count}`));
+    repeats.set(whole, count);
     const places = `${this.path}:${first.line} and ${this.path}:${line}`;
-    const message = `Both ${places} define ${key}. The second is kept as ${key}@${count}.`;
+    const message = `Both ${places} define ${whole}. The second is kept as ${whole}@${count}.`;
     this.report('DUPLICATE_KEY', line, message, 'Give one of them another id.', `${key}@${count}`);
     return `${key}@${count}`;
   }

@@ -7,6 +7,11 @@ export const READING_CHECKS = {
   INVALID_REFERENCE: { severity: 'WARNING', meaning: 'A reference is malformed, so it makes no link.' },
   UNKNOWN_STATUS: { severity: 'WARNING', meaning: 'A status maps to no phase, so it counts as open.' },
   UNCLOSED_BLOCK: { severity: 'WARNING', meaning: 'A code fence or comment hides the rest of its file.' },
+  MERGE_CONFLICT: {
+    severity: 'WARNING',
+    meaning: 'A source file with links has a conflict, and both sides were read.',
+  },
+  UNFOLLOWED_REFERENCE: { severity: 'INFO', meaning: 'A reference is of a sort that makes no link.' },
   ASSUMED_ENCODING: { severity: 'INFO', meaning: 'A file is not Unicode, and was read as Windows-1252.' },
   UNREAD_PATH: { severity: 'INFO', meaning: 'Something among the planning files is in no known format.' },
 } as const satisfies CheckTable;

@@ -2,6 +2,7 @@ import { plainReference } from '../../model/references.js';
 import { repositoryPath } from '../config.js';
 import { Document } from '../document.js';
 import { filesIn, isIndexPage, isTemplate, MARKDOWN, type Format } from '../format.js';
+import { itemsIn, stateItems } from '../openfasttrace/items.js';
 import type { SourceFile } from '../source-file.js';
 import type { Located } from '../text/properties.js';
 import { parseDay } from '../text/scalars.js';
@@ -65,6 +66,7 @@ function readAdr(file: SourceFile, inner: string): void {
       deciders: labels.get('deciders')?.text ?? properties.rest().deciders,
     },
   });
+  stateItems(document, itemsIn(document));
 }
 
 function dayFrom(file: SourceFile, date: Located | undefined): string | undefined {

@@ -2,9 +2,12 @@ import { matcherOf } from '../../model/file-patterns.js';
 import { kindOf } from '../../model/keys.js';
 import type { Kind } from '../../model/kinds.js';
 import type { LinkType } from '../../model/link.js';
+import type { Config } from '../config.js';
 import { reportMark } from '../document.js';
 import type { Format, Job } from '../format.js';
+import { readTags } from '../openfasttrace/tags.js';
 import type { SourceFile } from '../source-file.js';
+import { conflictIn } from '../text/decode.js';
 import { commentMarks, mayHoldMarks } from './comments.js';
 
 const EXTENSIONS =
@@ -24,27 +27,38 @@ export const code: Format = {
   name: 'source files',
   lookedFor: () => [],
   jobs({ paths, config }) {
-    const [isListedCode, isListedTest] = [config.code, config.tests].map(anyOf);
+    const kindAt = sourceKinds(config);
     return paths.flatMap((path): Job | [] => {
-      const isSource = isListedCode ? isListedCode(path) : SOURCE.test(path);
-      const namedAsTest = (): boolean => [TEST_FOLDER, TEST_NAME, TEST_CLASS].some((rule) => rule.test(path));
-      const isTest = isListedTest ? isListedTest(path) : SOURCE.test(path) && namedAsTest();
-      return isTest || isSource ? { path, read: (file) => readSource(file, isTest ? 'test' : 'code') } : [];
+      const kind = kindAt(path);
+      return kind ? { path, read: (file) => readSource(file, kind) } : [];
     });
   },
 };
+
+export type SourceKind = 'code' | 'test';
+
+/** Tells by its path whether a file is code, a test or neither. */
+export function sourceKinds(config: Config): (path: string) => SourceKind | undefined {
+  const [isListedCode, isListedTest] = [config.code, config.tests].map(anyOf);
+  return (path) => {
+    const isSource = isListedCode ? isListedCode(path) : SOURCE.test(path);
+    const namedAsTest = (): boolean => [TEST_FOLDER, TEST_NAME, TEST_CLASS].some((rule) => rule.test(path));
+    const isTest = isListedTest ? isListedTest(path) : SOURCE.test(path) && namedAsTest();
+    return isTest ? 'test' : isSource ? 'code' : undefined;
+  };
+}
 
 function anyOf(patterns: readonly string[] | undefined): ((path: string) => boolean) | undefined {
   const matchers = patterns?.map(matcherOf);
   return matchers && ((path) => patterns?.includes(path) || matchers.some((matches) => matches(path)));
 }
 
-const PROVES: Record<'code' | 'test', { type: LinkType; kinds: readonly (Kind | undefined)[] }> = {
+export const PROVES: Record<SourceKind, { type: LinkType; kinds: readonly (Kind | undefined)[] }> = {
   code: { type: 'implements', kinds: ['ticket', 'criterion', 'requirement'] },
   test: { type: 'verifies', kinds: ['ticket', 'criterion', 'requirement', 'capability'] },
 };
 
-function readSource(file: SourceFile, kind: 'code' | 'test'): void {
+export function readSource(file: SourceFile, kind: SourceKind): void {
   const key = `${kind}:${file.path}`;
   const marks = mayHoldMarks(file.bytes()) ? commentMarks(file.text()) : [];
   const { type, kinds } = PROVES[kind];
@@ -57,6 +71,17 @@ function readSource(file: SourceFile, kind: 'code' | 'test'): void {
       reportMark(file, mark, key);
     }
   }
+  const covers = readTags(file, key, type);
+  const conflict = marks.length > 0 || covers ? conflictIn(file.peek().split('\n')) : undefined;
+  if (conflict !== undefined) {
+    const message = `${file.path} has an unresolved merge conflict, and the links of both sides were read.`;
+    file.report('MERGE_CONFLICT', conflict + 1, message, 'Resolve it.', key);
+  }
   const claims = marks.flatMap((mark) => (mark.type === 'claim' ? { ...mark.claim } : []));
-  file.item({ key, title: file.path, line: 1, fields: { claims: claims.length > 0 ? claims : undefined } });
+  file.item({
+    key,
+    title: file.path,
+    line: 1,
+    fields: { covers, claims: claims.length > 0 ? claims : undefined },
+  });
 }

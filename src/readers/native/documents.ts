@@ -4,6 +4,7 @@ import type { Kind } from '../../model/kinds.js';
 import { plainReference } from '../../model/references.js';
 import { repositoryPath } from '../config.js';
 import type { Document } from '../document.js';
+import { itemsIn, stateItems } from '../openfasttrace/items.js';
 import { foldKey, listOf } from '../text/properties.js';
 import { bodyOf, textOf } from '../text/spans.js';
 import { Unreadable } from '../text/unreadable.js';
@@ -27,12 +28,15 @@ export const readMilestone: DocumentReader = (document, name) => {
 export const readSpec: DocumentReader = (document, name) => {
   const key = `spec:${name}`;
   const { markdown, file } = document;
-  const sections = anchoredSections(markdown);
+  // Where OpenFastTrace ids say what the requirements are, the headings only group them.
+  const items = itemsIn(document);
+  const sections = items.length > 0 ? [] : anchoredSections(markdown);
   document.linkTo(key, 'serves', 'serves', 'use_case');
   document.linkFrom('principles', 'constrains', key, 'principle');
   // With no level-one heading, the first heading is a requirement's, not the spec's.
   const untitled = document.heading?.level !== 1 && document.properties.lineOf('title') === undefined;
-  document.state(key, untitled ? { title: name } : {}, sections);
+  document.state(key, untitled ? { title: name } : {}, items.length > 0 ? items : sections);
+  stateItems(document, items, key);
   for (const section of sections) {
     const body = textOf(markdown, [bodyOf(section)]);
     const requirement = { key: `requirement:${name}#${section.slug}`, title: section.title, body };

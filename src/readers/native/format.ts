@@ -6,6 +6,7 @@ import type { Place } from '../config.js';
 import { Document } from '../document.js';
 import { filesIn, isIndexPage, isTemplate, MARKDOWN, stemOf, YAML } from '../format.js';
 import type { Format, Found, Job } from '../format.js';
+import { itemsIn, readTraced, stateItems } from '../openfasttrace/items.js';
 import type { SourceFile } from '../source-file.js';
 import { readBenchmark, readResults } from './benchmarks.js';
 import { readCapabilities } from './capabilities.js';
@@ -28,8 +29,9 @@ function documents(kind: Kind, read: DocumentReader): Reader {
     const document = new Document(file);
     const folder = posix.basename(posix.dirname(inner));
     const name = document.properties.text('id') ?? (isIndexPage(inner) ? folder : stemOf(inner));
-    if (name === '.') return;
+    if (name === '.') return readTraced(document);
     read(document, name.toLowerCase().startsWith(`${kind}:`) ? nameOf(plainReference(name)) : name.trim());
+    if (kind !== 'spec') stateItems(document, itemsIn(document));
   };
 }
 

@@ -61,8 +61,12 @@ export function lineAt(text: string, offset: number): number {
 
 /** Refuses lines that git left in conflict, since either side would be a guess. */
 export function refuseConflict(lines: readonly string[], firstLine = 1): void {
+  const start = conflictIn(lines);
+  if (start !== undefined) throw new Unreadable('it has an unresolved merge conflict', firstLine + start);
+}
+
+/** The index of the line at which a merge conflict starts. */
+export function conflictIn(lines: readonly string[]): number | undefined {
   const start = lines.findIndex((line) => /^<{7}( |$)/.test(line));
-  if (start >= 0 && lines.some((line, at) => at > start && /^>{7}( |$)/.test(line))) {
-    throw new Unreadable('it has an unresolved merge conflict', firstLine + start);
-  }
+  return start >= 0 && lines.some((line, at) => at > start && /^>{7}( |$)/.test(line)) ? start : undefined;
 }

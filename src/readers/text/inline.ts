@@ -8,12 +8,12 @@ export interface Masked {
   /** The text with its code spans and comments turned to spaces. Everything else is where it was. */
   readonly text: string;
   /** The offset and content of each comment. */
-  readonly comments: readonly { readonly at: number; readonly text: string }[];
+  readonly comments: readonly { readonly at: number; readonly end: number; readonly text: string }[];
 }
 
 /** Hides what holds no structure and no references within one block. */
 export function maskInline(text: string): Masked {
-  const comments: { at: number; text: string }[] = [];
+  const comments: { at: number; end: number; text: string }[] = [];
   if (!text.includes('`') && !text.includes('<!--')) return { text, comments };
 
   // A span ends at the next run of as many backticks. Listing the runs first keeps the search linear.
@@ -32,7 +32,7 @@ export function maskInline(text: string): Masked {
     let end: number | undefined;
     if (mark === '<!--' && lastCommentEnd >= index + 2) {
       end = text.indexOf('-->', index + 2) + 3;
-      comments.push({ at: index, text: text.slice(index + 4, end - 3).trim() });
+      comments.push({ at: index, end, text: text.slice(index + 4, end - 3).trim() });
     } else if (mark.startsWith('`')) {
       const closers = runs.get(mark.length) ?? [];
       while ((closers.at(-1) ?? Infinity) <= index) closers.pop();
@@ -45,12 +45,19 @@ export function maskInline(text: string): Masked {
   return { text: masked + text.slice(masked.length), comments };
 }
 
+/** The text with only its comments turned to spaces. */
+export function blankComments(text: string, { comments }: Masked): string {
+  let kept = '';
+  for (const { at, end } of comments) kept += text.slice(kept.length, at) + blank(text.slice(at, end));
+  return kept + text.slice(kept.length);
+}
+
 export function withoutComments(text: string): string {
   let kept = '';
   let from = 0;
-  for (const { at } of maskInline(text).comments) {
+  for (const { at, end } of maskInline(text).comments) {
     kept += text.slice(from, at);
-    from = text.indexOf('-->', at + 2) + 3;
+    from = end;
   }
   return (kept + text.slice(from)).replace(/\s+/g, ' ').trim();
 }

@@ -1,6 +1,6 @@
 import MarkdownIt, { type Token } from 'markdown-it';
 import { refuseConflict } from './decode.js';
-import { maskInline, plainText, withoutComments } from './inline.js';
+import { blankComments, maskInline, plainText, withoutComments } from './inline.js';
 import type { Located } from './properties.js';
 import { Unreadable } from './unreadable.js';
 import { parseYaml, type Value } from './yaml.js';
@@ -37,6 +37,8 @@ export interface Markdown {
   readonly lines: readonly string[];
   /** The same lines with front matter, code and comments blanked: only these hold structure and references. */
   readonly prose: readonly string[];
+  /** Like `prose`, but with its code spans, where ids and paths are often written. */
+  readonly shown: readonly string[];
   /** All that follows the front matter. */
   readonly body: Span;
   readonly sections: readonly Section[];
@@ -57,7 +59,8 @@ export function parseMarkdown(text: string): Markdown {
   const tokens = blockParser.parse('\n'.repeat(length) + lines.slice(length).join('\n'), {});
   const body = { line: length + 1, end: lines.length };
   const visible = visibleText(tokens, lines);
-  refuseConflict(visible.prose);
+  // One that starts in a fence is an example. One that starts outside may well end in one.
+  refuseConflict(lines.map((line, at) => (line.startsWith('<') ? (visible.prose[at] ?? '') : line)));
   return {
     frontMatter,
     lines,
@@ -87,8 +90,9 @@ const TEXT_BLOCKS = new Set(['paragraph_open', 'heading_open', 'tr_open', 'html_
 function visibleText(
   tokens: readonly Token[],
   lines: readonly string[],
-): Pick<Markdown, 'prose' | 'comments' | 'unclosed'> {
+): Pick<Markdown, 'prose' | 'shown' | 'comments' | 'unclosed'> {
   const prose = lines.map(() => '');
+  const shown = [...prose];
   const comments: Located[] = [];
   let unclosed: Located | undefined;
   for (const { type, map, content, markup, level } of tokens) {
@@ -101,7 +105,11 @@ function visibleText(
     } else if (TEXT_BLOCKS.has(type) || type === 'blockquote_open') {
       // The end of a merge conflict, `>>>>>>> branch`, parses as nested quotes that may hold no paragraph.
       if (type === 'blockquote_open' && !/^>{7}/.test(lines[start] ?? '')) continue;
-      const masked = maskInline(lines.slice(start, type === 'blockquote_open' ? start + 1 : end).join('\n'));
+      const block = lines.slice(start, type === 'blockquote_open' ? start + 1 : end).join('\n');
+      const masked = maskInline(block);
+      blankComments(block, masked)
+        .split('\n')
+        .forEach((line, offset) => (shown[start + offset] = line));
       masked.text.split('\n').forEach((line, offset) => (prose[start + offset] = line));
       let [line, from] = [start + 1, 0];
       for (const { at, text } of masked.comments) {
@@ -110,7 +118,7 @@ function visibleText(
       }
     }
   }
-  return { prose, comments, unclosed };
+  return { prose, shown, comments, unclosed };
 }
 
 function isFenceEnd(line: string, opening: string): boolean {

@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../../model/json.js';
-import { parseDay, parseNumber, type Parsed } from './scalars.js';
+import { parseDay, parseFlag, parseNumber, type Parsed } from './scalars.js';
 import { Unreadable } from './unreadable.js';
 import { jsonOf, type Entry, type Value } from './yaml.js';
 
@@ -63,6 +63,10 @@ export class Properties {
 
   number(name: string): number | undefined {
     return this.#parsed(name, parseNumber);
+  }
+
+  flag(name: string): boolean | undefined {
+    return this.#parsed(name, parseFlag);
   }
 
   day(name: string): string | undefined {

@@ -23,6 +23,13 @@ export function parseNumber(written: string): Parsed<number> {
   return isNumber && Number.isFinite(value) ? { value } : { problem: 'is not a number' };
 }
 
+export function parseFlag(written: string): Parsed<boolean> {
+  if (/^(true|yes|on|enabled|1)$/i.test(written)) return { value: true };
+  return /^(false|no|off|disabled|0)$/i.test(written)
+    ? { value: false }
+    : { problem: 'is not true or false' };
+}
+
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );

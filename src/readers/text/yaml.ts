@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
 import type { Json } from '../../model/json.js';
 import { refuseConflict } from './decode.js';
 import { Unreadable } from './unreadable.js';
@@ -22,8 +22,13 @@ const MAX_ALIASED_VALUES = 10_000;
 const MAX_DEPTH = 50;
 
 /** `firstLine` is the line of the file at which the text starts. */
-export function parseYaml(text: string, firstLine = 1): Value {
-  refuseConflict(text.split('\n'), firstLine);
+export function parseYaml(written: string, firstLine = 1): Value {
+  refuseConflict(written.split('\n'), firstLine);
+  // To YAML, the end of `title: Fix issue #12` is a comment.
+  const text = written.replace(
+    /^(title:[ \t]+)([^\s"'[{|>&*!#].* #\w.*)$(?!\n[ \t]+\S)/gim,
+    (_, key: string, title: string) => key + JSON.stringify(title.trimEnd()),
+  );
   try {
     return parseStrictly(text, firstLine);
   } catch (error) {
@@ -40,11 +45,17 @@ function repairLine(line: string): string {
     indented,
   );
   if (prose?.[2] && /:(\s|$)|^[@`]/.test(prose[2])) return `${prose[1]}${JSON.stringify(prose[2].trimEnd())}`;
+  // `title: [WIP] Retry`, `title: "Fast" mode`, `title: **All** of it`
+  const marked = /^(title:[ \t]+)((?:\[[^\]]*\]|"[^"\\]*"|\*)[ \t]*[^\s#].*)$/i.exec(indented);
+  if (marked?.[2]) return `${marked[1]}${JSON.stringify(marked[2].trimEnd())}`;
+  const handles = /^([\w-]+:[ \t]+)(@[^#]*)/.exec(indented);
+  if (handles?.[2])
+    return `${handles[1]}${handles[2].includes(',') ? JSON.stringify(handles[2].split(',').map((each) => each.trim())) : JSON.stringify(handles[2].trim())}`;
   // A handle or a glob, as a whole value or in a list: `@kim`, `[@kim, @lee]`, `- **/*.ts`.
-  if (/["']/.test(indented)) return indented;
   return indented.replace(
-    /(^ *- |^ *[\w-]+: |[[,] ?)(@[^,[\]#]*[^,[\]#\s]|\*[*./][^,[\]\s]*)/g,
-    (_, before: string, value: string) => before + JSON.stringify(value),
+    /"[^"]*"|'[^']*'|(^ *- +|^ *[\w-]+:[ \t]+|[[,] *)(@[^,[\]#]*[^,[\]#\s]|\*[*./][^,[\]\s]*)/g,
+    (quoted, before: string, value?: string) =>
+      value === undefined ? quoted : before + JSON.stringify(value),
   );
 }
 
@@ -72,6 +83,9 @@ function parseStrictly(text: string, firstLine: number): Value {
 
 function valueOf(document: Document, lineAt: (offset?: number) => number): Value {
   let aliased = 0;
+  // The library would search the whole document for each alias.
+  const anchors = new Map<string, unknown>();
+  const targets = new Map<unknown, unknown>();
   const convert = (node: unknown, fallback: number, depth: number, inAlias: boolean): Value => {
     const range = (node as { range?: [number] } | null)?.range;
     const line = range ? lineAt(range[0]) : fallback;
@@ -82,8 +96,10 @@ function valueOf(document: Document, lineAt: (offset?: number) => number): Value
     }
     const inner = (child: unknown, at = line): Value => convert(child, at, depth + 1, inAlias);
 
+    if (!inAlias && isNode(node) && node.anchor) anchors.set(node.anchor, node);
     if (isAlias(node)) {
-      const target = node.resolve(document);
+      if (!inAlias) targets.set(node, anchors.get(node.source));
+      const target = targets.get(node);
       if (!target)
         throw new Unreadable(`*${node.source} is a YAML alias with no anchor; put it in quotes`, line);
       return convert(target, line, depth + 1, true);
@@ -112,7 +128,7 @@ function merged(entries: readonly Entry[]): Entry[] {
   const inherited: Entry[] = [];
   for (const entry of entries) {
     const { name, value, line } = entry;
-    if (name === '<<' && value.type === 'map') inherited.push(...value.entries);
+    if (name === '<<' && value.type === 'map') for (const each of value.entries) inherited.push(each);
     else if (own.has(name)) throw new Unreadable(`the key "${name}" is given twice`, line);
     else own.set(name, entry);
   }

@@ -1,0 +1,179 @@
+import { posix } from 'node:path';
+import { foldersAbove } from '../../model/file-patterns.js';
+import { groupBy } from '../../model/lists.js';
+import { digestOf } from '../../model/meaning.js';
+import { sourceKinds } from '../code/format.js';
+import { MARKDOWN, stemOf, YAML, type Format, type Job, type Listing } from '../format.js';
+import { isFixture, rooted } from '../roots.js';
+import { fromSettings } from '../settings.js';
+import type { SourceFile } from '../source-file.js';
+import { Properties } from '../text/properties.js';
+import { consulting, Unreadable } from '../text/unreadable.js';
+import { readItem } from './item.js';
+
+const SETTINGS = /(^|\/)\.doorstop\.ya?ml$/i;
+const PACKAGE =
+  /(^|\/)(package\.json|pyproject\.toml|setup\.py|Cargo\.toml|go\.mod|pom\.xml|build\.gradle(\.kts)?)$/;
+const UID = /^[\p{L}\d_.-]+(\d|[-_.][\p{L}\d_]+)$/u;
+
+interface Settings {
+  readonly prefix: string;
+  readonly parent: string | undefined;
+  readonly sep: string;
+  readonly digits: number;
+  readonly isMarkdown: boolean;
+  readonly reviewed: readonly string[];
+}
+
+interface DoorstopDocument extends Partial<Settings> {
+  readonly path: string;
+  readonly items: readonly string[];
+}
+
+const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+
+export const doorstop: Format = {
+  name: 'Doorstop',
+  // A document's folder is not the top of its project, so this must not be a path that exists there.
+  lookedFor: () => ['*/.doorstop.yml'],
+  jobs(listing) {
+    const documents = documentsIn(listing);
+    if (documents.length === 0) return [];
+    const rootOf = rootFinder(listing, documents);
+    return [...groupBy(documents, rootOf)].flatMap(([root, members]) =>
+      rooted(root, jobsAt(listing, root, members)),
+    );
+  },
+};
+
+function settingsFrom(properties: Properties): Settings {
+  const part = (name: string): Properties =>
+    new Properties({ type: 'map', line: 1, entries: properties.entries(name) }, () => undefined);
+  const settings = part('settings');
+  const prefix = settings.text('prefix');
+  if (prefix === undefined) throw new Unreadable('it has no prefix under settings');
+  return {
+    prefix,
+    parent: settings.text('parent'),
+    sep: settings.text('sep') ?? '',
+    digits: Math.min(settings.number('digits') ?? 3, 20),
+    isMarkdown: settings.text('itemformat')?.toLowerCase() === 'markdown',
+    reviewed: part('attributes')
+      .list('reviewed')
+      .map(({ text }) => text),
+  };
+}
+
+function documentsIn(listing: Listing): DoorstopDocument[] {
+  const { paths } = listing;
+  const settings = new Map(paths.filter((path) => SETTINGS.test(path)).map((path) => [folderOf(path), path]));
+  if (settings.size === 0) return [];
+  const present = new Set(paths);
+  const members = groupBy(paths, (path) => foldersAbove(path).findLast((folder) => settings.has(folder)));
+  const isSkipped = (folder: string, path: string): boolean =>
+    isFixture(path) ||
+    present.has(posix.join(folder, '.doorstop.skip')) ||
+    foldersAbove(path).some((above) => present.has(posix.join(above, '.doorstop.skip-all')));
+  return [...settings]
+    .filter(([folder, path]) => !isSkipped(folder, path))
+    .map(([folder, path]) => {
+      const known = fromSettings(listing, path, settingsFrom);
+      const extensions = known ? [known.isMarkdown ? MARKDOWN : YAML] : [MARKDOWN, YAML];
+      const isItem = (each: string): boolean =>
+        extensions.some((extension) => extension.test(each)) &&
+        UID.test(stemOf(each)) &&
+        (/\d$/.test(stemOf(each)) ||
+          stemOf(each)
+            .toLowerCase()
+            .startsWith(known?.prefix.toLowerCase() ?? ''));
+      return { ...known, path, items: (members.get(folder) ?? []).filter(isItem) };
+    });
+}
+
+/**
+ * A tree of documents belongs to the package around its top document. Where one package has two trees that share
+ * a prefix, the later tree goes by its own folder.
+ */
+function rootFinder(
+  { paths }: Listing,
+  documents: readonly DoorstopDocument[],
+): (document: DoorstopDocument) => string {
+  const packages = new Set(paths.filter((path) => PACKAGE.test(path)).map(folderOf));
+  const byPrefix = groupBy(documents, ({ prefix }) => prefix?.toLowerCase());
+  const topOf = (document: DoorstopDocument): DoorstopDocument => {
+    const seen = new Set<DoorstopDocument>();
+    for (let top = document; ;) {
+      seen.add(top);
+      const near = new Set(foldersAbove(top.path));
+      const nearness = ({ path }: DoorstopDocument): number =>
+        foldersAbove(path).filter((folder) => near.has(folder)).length;
+      const [parent] = (byPrefix.get(top.parent?.toLowerCase() ?? '') ?? []).toSorted(
+        (a, b) => nearness(b) - nearness(a),
+      );
+      if (!parent || seen.has(parent)) return top;
+      top = parent;
+    }
+  };
+  const roots = new Map<DoorstopDocument, string>();
+  const taken = new Set<string>();
+  for (const [top, tree] of groupBy(documents, topOf)) {
+    const around = foldersAbove(top.path).findLast((folder) => packages.has(folder)) ?? '';
+    const root = tree.some(({ prefix }) => taken.has(`${around}\n${prefix}`)) ? folderOf(top.path) : around;
+    for (const document of tree) {
+      roots.set(document, root && `${root}/`);
+      taken.add(`${root}\n${document.prefix}`);
+    }
+  }
+  return (document) => roots.get(document) ?? '';
+}
+
+function jobsAt({ config }: Listing, root: string, documents: readonly DoorstopDocument[]): Job[] {
+  const forms = new Map(documents.map((each) => [each.prefix?.toLowerCase(), each]));
+  const usual = (uid: string): string => {
+    const [, prefix = '', number = ''] = /^(.{1,100}?)[-_.]?(\d{1,15})$/.exec(uid) ?? [];
+    const form = forms.get(prefix.toLowerCase());
+    return form ? `${form.prefix}${form.sep}${String(Number(number)).padStart(form.digits ?? 0, '0')}` : uid;
+  };
+  const unusual = new Map(
+    documents
+      .flatMap(({ items }) => items.map(stemOf))
+      .filter((uid) => usual(uid) !== uid)
+      .map((uid) => [usual(uid), uid]),
+  );
+  const context = digestOf(
+    JSON.stringify([[...unusual], documents.map(({ prefix, sep, digits }) => [prefix, sep, digits])]),
+  );
+  const shared = {
+    root,
+    kindAt: sourceKinds(config),
+    meantBy: (uid: string) => unusual.get(usual(uid)) ?? usual(uid),
+  };
+  const settingsIn = (file: SourceFile): Settings => settingsFrom(file.properties(file.yaml()));
+
+  return documents.flatMap(({ path, items, prefix, reviewed = [] }): Job[] => [
+    {
+      path,
+      read(file) {
+        const settings = settingsIn(file);
+        file.item({
+          key: `spec:${settings.prefix}`,
+          title: settings.prefix,
+          line: 1,
+          fields: { parent: settings.parent },
+        });
+      },
+    },
+    ...items.map((item): Job => ({
+      path: item,
+      consults: [path],
+      context,
+      read: (file) =>
+        readItem(file, {
+          ...shared,
+          ...(prefix === undefined
+            ? consulting(path, () => settingsIn(file.consult(path)))
+            : { prefix, reviewed }),
+        }),
+    })),
+  ]);
+}
