@@ -97,13 +97,13 @@ export class SourceFile {
     return text;
   }
 
-  /** The text, for a look at whether the file is any of our business. One that is not text gives none. */
+  /** The text, for a look at whether the file is any of our business. It reports nothing, and never refuses. */
   peek(): string {
     const bytes = this.bytes();
     try {
       return decode(bytes).text;
     } catch (error) {
-      if (error instanceof Unreadable) return '';
+      if (error instanceof Unreadable) return bytes.toString('latin1');
       throw error;
     }
   }
