@@ -52,6 +52,11 @@ describe.each(REPOSITORIES)('%s', (_, files) => {
     ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
     ['UTF-16', (text) => iconv.encode(text, 'utf-16')],
     ['Windows-1252', (text) => iconv.encode(text, 'windows-1252')],
+    [
+      'no-break spaces after headings and bullets',
+      (text) => text.replace(/^(#+|-) (?=\*\*FR|\[.\] T|User|Requirement: [DRL])/gm, '$1\u00a0'),
+    ],
+    ['tabs', (text) => text.replace(/^ {2}(?=type|prefix|digits|sep:|parent|itemformat|ops|rmse)/gm, '\t')],
     ['decomposed accents', (text) => text.normalize('NFD')],
   ])('reads the same with %s', (_, save) => {
     expect(said(saved(files, save))).toEqual(said(files));

@@ -56,9 +56,11 @@ const blockParser = MarkdownIt('commonmark', { maxNesting: 100 })
 export function parseMarkdown(text: string): Markdown {
   const lines = text.split('\n');
   const { frontMatter, length } = frontMatterOf(lines);
-  const tokens = blockParser.parse('\n'.repeat(length) + lines.slice(length).join('\n'), {});
+  // A no-break space, pasted or typed by accident, would turn a heading or a bullet into plain text.
+  const spaced = lines.map((line) => line.replaceAll('\u00a0', ' '));
+  const tokens = blockParser.parse('\n'.repeat(length) + spaced.slice(length).join('\n'), {});
   const body = { line: length + 1, end: lines.length };
-  const visible = visibleText(tokens, lines);
+  const visible = visibleText(tokens, spaced);
   // One that starts in a fence is an example. One that starts outside may well end in one.
   refuseConflict(lines.map((line, at) => (line.startsWith('<') ? (visible.prose[at] ?? '') : line)));
   return {

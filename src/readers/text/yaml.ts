@@ -32,15 +32,28 @@ export function parseYaml(written: string, firstLine = 1): Value {
   try {
     return parseStrictly(text, firstLine);
   } catch (error) {
-    const repaired = text.split('\n').map(repairLine).join('\n');
-    if (repaired === text) throw error;
-    return parseStrictly(repaired, firstLine);
+    const [wide = text, narrow = text] = ['    ', '  '].map((tab) =>
+      text
+        .split('\n')
+        .map((line) => repairLine(line, tab))
+        .join('\n'),
+    );
+    if (wide === text) throw error;
+    try {
+      return parseStrictly(wide, firstLine);
+    } catch (again) {
+      // How wide a tab was meant to be shows only where it has to line up with spaces.
+      if (narrow === wide) throw again;
+      return parseStrictly(narrow, firstLine);
+    }
   }
 }
 
 /** Mends what people type by hand, and plainly mean, though YAML forbids it. */
-function repairLine(line: string): string {
-  const indented = line.replace(/^[ \t]+/, (indent) => indent.replaceAll('\t', '    '));
+function repairLine(line: string, tab: string): string {
+  const indented = line
+    .replaceAll('\u00a0', ' ')
+    .replace(/^[ \t]+/, (indent) => indent.replaceAll('\t', tab));
   const prose = /^((?:title|name|summary|description|goal|[\w-]*reason):[ \t]+)([^\s"'[{|>&*!].*)$/i.exec(
     indented,
   );
