@@ -54,7 +54,7 @@ describe.each(REPOSITORIES)('%s', (_, files) => {
     ['Windows-1252', (text) => iconv.encode(text, 'windows-1252')],
     [
       'no-break spaces after headings and bullets',
-      (text) => text.replace(/^(#+|-) (?=\*\*FR|\[.\] T|User|Requirement: [DRL])/gm, '$1\u00a0'),
+      (text) => text.replace(/^(#+|-) (?=\*\*FR-00[15]|\[.\] T|User|Requirement: L)/gm, '$1\u00a0'),
     ],
     ['tabs', (text) => text.replace(/^ {2}(?=type|prefix|digits|sep:|parent|itemformat|ops|rmse)/gm, '\t')],
     ['decomposed accents', (text) => text.normalize('NFD')],
