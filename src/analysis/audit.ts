@@ -7,27 +7,32 @@ import { groupBy } from '../model/lists.js';
 import { DOCTOR_AUDITS } from '../workflow/doctor.js';
 import { conflictFindings } from './authority.js';
 import { staleRuns } from './benchmarks.js';
-import { coverageOf, refinementsOf, stateOf } from './coverage.js';
+import { coverageOf, reasonFor, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinks, duplicateKeys, linkCycles } from './integrity.js';
+import { needsOf } from './needs.js';
 import { integrityOf, missingProof } from './proofs.js';
 import { missingFactors } from './strategy.js';
 import { suspectFindings, unexplainedChanges } from './suspects.js';
 
 function orphanCode(graph: Graph): Finding[] {
   const isWork = ({ kind }: Item): boolean => kind === 'ticket' || kind === 'criterion';
-  return graph
-    .items('code')
-    .filter(
-      ({ key }) => ![...graph.targets(key, 'implements'), ...graph.targets(key, 'verifies')].some(isWork),
-    )
-    .map((code) =>
-      finding(
-        'ORPHAN_CODE',
-        code,
-        `${nameOf(code.key)} has no link to a ticket.`,
-        'List it under `code` in a ticket, or put [[ticket:<id>]] in one of its comments.',
-      ),
-    );
+  return (
+    graph
+      .items('code')
+      // OpenFastTrace has no tickets: a tag is what ties its code to the plan.
+      .filter(({ fields }) => fields.covers === undefined)
+      .filter(
+        ({ key }) => ![...graph.targets(key, 'implements'), ...graph.targets(key, 'verifies')].some(isWork),
+      )
+      .map((code) =>
+        finding(
+          'ORPHAN_CODE',
+          code,
+          `${nameOf(code.key)} has no link to a ticket.`,
+          'List it under `code` in a ticket, or put [[ticket:<id>]] in one of its comments.',
+        ),
+      )
+  );
 }
 
 function unimplementedRequirements(graph: Graph): Finding[] {
@@ -39,15 +44,19 @@ function unimplementedRequirements(graph: Graph): Finding[] {
       finding(
         'UNIMPLEMENTED_REQUIREMENT',
         requirement,
-        `Nothing cites ${requirement.key}.`,
-        'Write a ticket that implements it, or take it out of the spec.',
+        needsOf(requirement)
+          ? `${requirement.key} is not covered: ${reasonFor(graph, requirement)}.`
+          : `Nothing cites ${requirement.key}.`,
+        needsOf(requirement)
+          ? 'Cover it with an item or a tag of each type that it needs.'
+          : 'Write a ticket that implements it, or take it out of the spec.',
       ),
     );
 }
 
 function unprovedTickets(graph: Graph): Finding[] {
   return graph.items('ticket').flatMap((ticket) => {
-    const missing = ticket.phase === 'DONE' ? missingProof(graph, ticket) : [];
+    const missing = ticket.phase === 'DONE' && !ticket.fields.archived ? missingProof(graph, ticket) : [];
     if (missing.length === 0) return [];
     return finding(
       'TICKET_CLOSED_WITHOUT_PROOF',

@@ -45,8 +45,7 @@ export function sourcesOf(
     }
   };
   const fileSource = (
-    path: string,
-    consults: readonly string[],
+    { path, consults = [], context }: Omit<Job, 'read'>,
     read: Source['read'],
     rules: readonly Rule[],
   ): Source => ({
@@ -54,11 +53,9 @@ export function sourcesOf(
     fingerprint() {
       const ruled = rules.map(({ principle, mode, pattern }) => principle + mode + pattern);
       const consulted = consults.flatMap((each) => [each, hashOf(each)]);
-      return shortHash(
-        [settings, hashOf(path), ...consulted, ...ruled, ...idleIn(path).map(({ message }) => message)].join(
-          '\n',
-        ),
-      );
+      const idling = idleIn(path).map(({ message }) => message);
+      return shortHash([settings, context, hashOf(path), ...consulted, ...ruled, ...idling].join('
+'));
     },
     async read() {
       const outcome = await read();
@@ -83,23 +80,20 @@ export function sourcesOf(
     idle.filter(({ source }) => source.path === path).map(idleRule);
   const rulesFor = (path: string): Rule[] => rules.filter((rule) => rule.covers(path));
   const sources = new Map(
-    jobs.map((job) => [
-      job.path,
-      fileSource(job.path, job.consults ?? [], () => runJob(job, config, contents), rulesFor(job.path)),
-    ]),
+    jobs.map((job) => [job.path, fileSource(job, () => runJob(job, config, contents), rulesFor(job.path))]),
   );
 
   if (tree.files.has(LOCK_FILE))
     sources.set(
       LOCK_FILE,
-      fileSource(LOCK_FILE, [], () => readLock(contents), []),
+      fileSource({ path: LOCK_FILE }, () => readLock(contents), []),
     );
   // A rule may cover files that no format reads.
   for (const path of rules.length > 0 ? tree.files.keys() : []) {
     if (!sources.has(path) && rulesFor(path).length > 0)
       sources.set(
         path,
-        fileSource(path, [], () => nothingIn(path), rulesFor(path)),
+        fileSource({ path }, () => nothingIn(path), rulesFor(path)),
       );
   }
   for (const [path, cause] of tree.closedFolders) {
