@@ -48,7 +48,7 @@ export async function migratedTables(): Promise<string[]> {
   return created.map(([, name]) => name as string);
 }
 
-async function shippedMigrations(): Promise<Migration[]> {
+export async function shippedMigrations(): Promise<Migration[]> {
   const folders = (await readdir(FOLDER, { withFileTypes: true })).filter((entry) => entry.isDirectory());
   const names = folders.map((folder) => folder.name).sort();
   return Promise.all(
@@ -79,7 +79,7 @@ async function pending(client: pg.ClientBase, migrations: Migration[]): Promise<
   return migrations.filter(({ name }) => !rows.some((row) => row.name === name));
 }
 
-async function apply(client: pg.ClientBase, { name, sql, checksum }: Migration): Promise<void> {
+export async function apply(client: pg.ClientBase, { name, sql, checksum }: Migration): Promise<void> {
   await client.query('BEGIN');
   try {
     await client.query(LEDGER);

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { FILE_LIMITS } from '../model/limits.js';
 import type { Contents } from '../readers/source-file.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { causeOf } from './walk.js';
 
 /** The largest file that is parsed. Evidence is only hashed, and may be of any size. */
-export const MAX_FILE_BYTES = 32 * 1024 * 1024;
+const MAX_FILE_BYTES = FILE_LIMITS.fileBytes.value;
 
 const chunk = Buffer.allocUnsafe(1 << 18);
 

@@ -1,9 +1,12 @@
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import ExcelJS from 'exceljs';
+import JSZip from 'jszip';
 import pg from 'pg';
 import WebSocket from 'ws';
-import { startTrkServe } from '../support/cli.js';
+import { runTrk, startTrkServe } from '../support/cli.js';
+import { folder } from '../support/folders.js';
 import { codesOnEveryTransport, post, serverSentEvents } from '../support/http.js';
 import { serve, subscribe, useServer } from '../support/server.js';
 
@@ -226,4 +229,28 @@ test('the limits on files', async () => {
   const unreadable = async (more) =>
     (await (await api.project(files(more))).findings('UNREADABLE_FILE')).map(({ at }) => at.split(':')[0]);
   expect([await unreadable(0), await unreadable(1)]).toEqual([[], Object.keys(files(0)).sort()]);
+});
+
+test('the unpacked size of a workbook', async () => {
+  const { workbookBytes } = (await api.data('{ server { limits { workbookBytes } } }')).server.limits;
+  const workbook = new ExcelJS.Workbook();
+  workbook.addWorksheet('S').addRows([
+    ['ID', 'Title'],
+    ['R-1', 'One'],
+  ]);
+  const zip = await JSZip.loadAsync(await workbook.xlsx.writeBuffer());
+  const importing = async (padding) => {
+    const content = await zip
+      .file('padding.bin', Buffer.alloc(padding))
+      .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: { level: 1 } });
+    const env = { TRK_DATABASE_URL: api.databaseUrl, NODE_OPTIONS: '--max-old-space-size=768' };
+    return runTrk(['import', 'a.xlsx', '--kind', 'requirement', '-p', project.slug, '--dry-run'], {
+      cwd: folder({ 'a.xlsx': content }).root,
+      env,
+    });
+  };
+  expect([await importing(workbookBytes - 100_000), await importing(workbookBytes)]).toMatchObject([
+    { status: 0 },
+    { status: 2, stderr: expect.stringContaining('unpacks to more than') },
+  ]);
 });

@@ -1,5 +1,6 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
 import type { Json } from '../../model/json.js';
+import { FILE_LIMITS } from '../../model/limits.js';
 import { refuseConflict } from './decode.js';
 import { Unreadable } from './unreadable.js';
 
@@ -18,8 +19,8 @@ export interface Entry {
 }
 
 /** Aliases can multiply a few lines into millions of values. */
-const MAX_ALIASED_VALUES = 10_000;
-const MAX_DEPTH = 50;
+const MAX_ALIASED_VALUES = FILE_LIMITS.yamlAliasedValues.value;
+const MAX_DEPTH = FILE_LIMITS.yamlDepth.value;
 
 /** `firstLine` is the line of the file at which the text starts. */
 export function parseYaml(written: string, firstLine = 1): Value {
