@@ -54,8 +54,7 @@ export function sourcesOf(
       const ruled = rules.map(({ principle, mode, pattern }) => principle + mode + pattern);
       const consulted = consults.flatMap((each) => [each, hashOf(each)]);
       const idling = idleIn(path).map(({ message }) => message);
-      return shortHash([settings, context, hashOf(path), ...consulted, ...ruled, ...idling].join('
-'));
+      return shortHash([settings, context, hashOf(path), ...consulted, ...ruled, ...idling].join('\n'));
     },
     async read() {
       const outcome = await read();
