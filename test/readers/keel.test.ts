@@ -1,7 +1,10 @@
+import { GRAPH_CHECKS } from '../../src/model/checks/graph.js';
+import { READING_CHECKS } from '../../src/model/checks/reading.js';
 import { BOARD } from '../support/keel-board.js';
 import { useServer } from '../support/server.js';
 
 const api = useServer();
+const READING = [...Object.keys(READING_CHECKS), ...Object.keys(GRAPH_CHECKS)];
 const LOG = '.keel/stories/S1/EVIDENCE/ac-1.log';
 
 test('a board is one lineage, from evidence to mission', async () => {
@@ -35,7 +38,7 @@ test('a board is one lineage, from evidence to mission', async () => {
     'V1#SRS-02': 'CLAIMED',
     'V1#SRS-NFR-01': 'CLAIMED',
   });
-  expect(await project.findings()).toMatchObject([
+  expect(await project.findings(...READING)).toMatchObject([
     { check: 'INVALID_REFERENCE', key: 'requirement:V1#SRS-NFR-01' },
   ]);
 });
@@ -52,7 +55,7 @@ test('its items have their fields', async () => {
     verify: 'echo a, b',
   });
   expect(await project.item('ticket:S1', 'fields')).toEqual({
-    fields: { scope: 'E1/V1', 'operator-signal': 'pulse' },
+    fields: { scope: 'E1/V1', 'operator-signal': 'pulse', keel: { documents: ['manifest.yaml'] } },
   });
   expect(await project.item('E1#SCOPE-02', '... on Scope { inScope }')).toEqual({ inScope: false });
   expect(await project.item('K1', 'status ... on Knowledge { insight score ticket { key } }')).toEqual({
@@ -91,13 +94,13 @@ test('a rejected story is still open work, and an unknown folder is only informa
     '.keel/routines/r/README.md': '# R',
   });
   expect(await project.item('S', 'phase')).toEqual({ phase: 'OPEN' });
-  expect(await project.findings()).toMatchObject([{ check: 'UNREAD_PATH', severity: 'INFO' }]);
+  expect(await project.findings(...READING)).toMatchObject([{ check: 'UNREAD_PATH', severity: 'INFO' }]);
 });
 
 test('ids that differ only in letter case are different items', async () => {
   const project = await api.project({
     '.keel/stories/1vzgQk000/README.md': '---\nblocked_by: [1vzgQK000]\n---',
   });
-  expect(await project.findings()).toMatchObject([{ check: 'DANGLING_LINK' }]);
+  expect(await project.findings(...READING)).toMatchObject([{ check: 'DANGLING_LINK' }]);
   expect(await project.item('1vzgQK000', 'key')).toBeNull();
 });

@@ -60,3 +60,44 @@ export const BOARD = {
   '.keel/knowledge/K1.md':
     '---\nsource_story_id: S1\n---\n### K1: Ask early\n\n| Field | Value |\n|--|--|\n| **Insight** | Sooner helps |\n| **Score** | 0.8 |\n| **Applied** | |\n',
 };
+
+const PRD = [
+  '## Problem Statement\n\nFines.\n\n## Goals & Objectives\n\n| ID | Goal |\n|--|--|\n| GOAL-01 | Fewer fines |\n\n## Users\n\nReaders.\n',
+  '## Scope\n\n### In Scope\n\n- [SCOPE-01] Renewals\n\n### Out of Scope\n\n- [SCOPE-02] Payments\n\n## Functional Requirements\n',
+  table('FUNCTIONAL_REQUIREMENTS', [
+    '| ID | Requirement | Goals |',
+    '|--|--|--|',
+    '| FR-01 | Renew | GOAL-01 |',
+  ]),
+  '## Non-Functional Requirements\n',
+  table('NON_FUNCTIONAL_REQUIREMENTS', [
+    '| ID | Requirement | Goals |',
+    '|--|--|--|',
+    '| NFR-01 | Quick | GOAL-01 |',
+  ]),
+  '## Verification Strategy\n\nTests.\n\n## Assumptions\n\nNone.\n\n## Open Questions & Risks\n\nNone.\n\n## Success Criteria\n',
+  table('SUCCESS_CRITERIA', ['- [ ] Fines halve']),
+].join('\n');
+const ROWS = ['| ID | Requirement | Scope | Source |', '|--|--|--|--|'];
+
+export const EPIC = '.keel/epics/E1';
+export const VOYAGE = `${EPIC}/voyages/V1`;
+export const STORY = '.keel/stories/S1';
+
+/** A board with nothing wrong: a planned voyage, whose one story is in the backlog. */
+export const HEALTHY = {
+  [`${EPIC}/README.md`]: `---\nid: E1\ntitle: Renewals\n---\n\n${table('GENERATED', [])}`,
+  [`${EPIC}/PRD.md`]: PRD,
+  [`${VOYAGE}/README.md`]: `---\nid: V1\ntitle: First Cut\nstatus: planned\n---\n\n${table('DOCUMENTS', [])}\n${table('GENERATED', [])}`,
+  [`${VOYAGE}/SDD.md`]: '# Design\n\nA button. `TODO:` in code is no placeholder. <!-- TODO: nor here -->\n',
+  [`${VOYAGE}/SRS.md`]: [
+    '## Scope\n\nIn scope:\n- [SCOPE-01] Renewals\n\nOut of scope:\n- [SCOPE-02] Payments\n\n## Requirements\n',
+    table('FUNCTIONAL_REQUIREMENTS', [...ROWS, '| SRS-01 | A button | SCOPE-01 | FR-01 |']),
+    table('NON_FUNCTIONAL_REQUIREMENTS', [...ROWS, '| SRS-NFR-01 | Quick | SCOPE-01 | NFR-01 |']),
+  ].join('\n'),
+  [`${STORY}/README.md`]: [
+    '---\nid: S1\ntitle: Renew a Loan\ntype: feat\nstatus: backlog\nscope: E1/V1\n---\n\n## Acceptance Criteria\n',
+    '- [x] [SRS-01/AC-01] It renews <!-- verify: echo renewed == renewed, SRS-01:start:end -->',
+    '- [x] [SRS-NFR-01/AC-01] It is quick <!-- verify: llm-judge, SRS-NFR-01:start:end -->\n',
+  ].join('\n'),
+};

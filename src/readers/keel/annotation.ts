@@ -1,3 +1,6 @@
+import type { Markdown, Span } from '../text/markdown.js';
+import { within } from '../text/spans.js';
+
 /** What `<!-- verify: … -->` says about a criterion. */
 export interface Annotation {
   /** `manual`, `llm-judge`, `vhs <tape>` or a shell command. */
@@ -29,4 +32,24 @@ export function parseAnnotation(comment: string): Annotation | undefined {
     else method.push(part);
   }
   return { method: method.join(',').trim() || undefined, phases, proofs: proofs.filter(Boolean) };
+}
+
+/** All that the annotations within a criterion's lines say. */
+export function annotationIn({ comments }: Markdown, span: Span): Annotation {
+  const annotations = within(comments, span).flatMap(({ text }) => parseAnnotation(text) ?? []);
+  return {
+    method: annotations.find(({ method }) => method !== undefined)?.method,
+    phases: annotations.flatMap(({ phases }) => phases),
+    proofs: annotations.flatMap(({ proofs }) => proofs),
+  };
+}
+
+/** Whether a method has swallowed a marker or a proof, as happens when the commas are left out. */
+export function isMalformed(method: string): boolean {
+  return /(^|\s)(SRS-(NFR-)?\d+(:(start|continues|end))+|proof: ?\S+)(\s+(SRS-|proof:).*)?$/i.test(method);
+}
+
+/** The distinct methods within a criterion's lines. Only one can be run, so more than one is a fault. */
+export function methodsIn({ comments }: Markdown, span: Span): Set<string> {
+  return new Set(within(comments, span).flatMap(({ text }) => parseAnnotation(text)?.method ?? []));
 }

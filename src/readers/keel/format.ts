@@ -1,9 +1,9 @@
-import { posix } from 'node:path';
 import { groupBy } from '../../model/lists.js';
-import { filesIn, stemOf, type Format, type Job } from '../format.js';
+import { filesIn, MARKDOWN, stemOf, type Format, type Job } from '../format.js';
 import type { SourceFile } from '../source-file.js';
-import { readEvidence, readManifest } from './evidence.js';
-import { readKnowledge } from './knowledge.js';
+import { evidenceJobs } from './evidence.js';
+import type { Siblings } from './facts.js';
+import { checkSynthesis, readKnowledge } from './knowledge.js';
 import { readCharter, readPrd, readSrs } from './plans.js';
 import { readAdr, readBearing, readEpic, readMission, readVoyage } from './records.js';
 import { readStory } from './story.js';
@@ -53,8 +53,8 @@ function jobsIn(folder: string, files: readonly BoardFile[]): Job[] {
       return entities.flatMap(storyJobs);
     case 'bearings':
       return entities.flatMap((bearing) => {
-        const brief = bearing.named('BRIEF.md');
-        return job(bearing, 'README.md', (file, id) => readBearing(file, id, brief), brief ? [brief] : []);
+        const siblings = siblingsOf(bearing, 'BRIEF.md', 'SURVEY.md', 'EVIDENCE.md', 'ASSESSMENT.md');
+        return readmeJobs(bearing, siblings, (file, id) => readBearing(file, id, siblings));
       });
     case 'adrs':
       return [
@@ -71,13 +71,18 @@ function jobsIn(folder: string, files: readonly BoardFile[]): Job[] {
 function epicJobs(epic: Entity): Job[] {
   const voyages = entitiesOf(epic.files.filter(({ segments }) => segments[0]?.toLowerCase() === 'voyages'));
   const readmes = voyages.flatMap((voyage) => voyage.named('README.md') ?? []);
+  const siblings = siblingsOf(epic, 'PRD.md', 'PRESS_RELEASE.md');
   return [
-    ...job(epic, 'README.md', (file, id) => readEpic(file, id, readmes), readmes),
     ...job(epic, 'PRD.md', readPrd),
-    ...voyages.flatMap((voyage) => [
-      ...job(voyage, 'README.md', (file, id) => readVoyage(file, id, epic.id)),
-      ...job(voyage, 'SRS.md', (file, id) => readSrs(file, id, epic.id)),
-    ]),
+    ...readmeJobs(epic, siblings, (file, id) => readEpic(file, id, readmes, siblings), readmes),
+    ...voyages.flatMap((voyage) => {
+      const own = siblingsOf(voyage, 'SRS.md', 'SDD.md', 'PRESS_RELEASE.md');
+      return [
+        ...job(voyage, 'SRS.md', (file, id) => readSrs(file, id, epic.id)),
+        ...job(voyage, 'KNOWLEDGE.md', checkSynthesis),
+        ...readmeJobs(voyage, own, (file, id) => readVoyage(file, id, epic.id, own)),
+      ];
+    }),
   ];
 }
 
@@ -87,15 +92,33 @@ function storyJobs(story: Entity): Job[] {
     .filter(({ segments }) => segments.length > 1 && segments[0]?.toUpperCase() === 'EVIDENCE')
     .map(({ path, segments }) => ({ path, name: segments.slice(1).join('/') }));
   const [paths, names] = [evidence.map(({ path }) => path), evidence.map(({ name }) => name)];
+  const siblings = siblingsOf(story, 'REFLECT.md');
+  if (manifest) siblings.set('manifest.yaml', manifest);
   return [
-    ...job(story, 'README.md', (file, id) => readStory(file, id, names), paths),
-    ...job(story, posix.basename(manifest ?? ''), (file, id) => readManifest(file, id, names), paths),
-    ...evidence.map(({ path, name }) => ({
-      path,
-      consults: manifest ? [manifest] : [],
-      read: (file: SourceFile) => readEvidence(file, story.id, name, manifest),
-    })),
+    ...evidenceJobs(story.id, evidence, manifest),
+    ...readmeJobs(story, siblings, (file, id) => readStory(file, id, names, siblings), paths),
   ];
+}
+
+function siblingsOf(entity: Entity, ...names: string[]): Map<string, string> {
+  const found = names.map((name) => [name, entity.named(name)] as const);
+  return new Map(found.filter((entry): entry is [string, string] => entry[1] !== undefined));
+}
+
+/**
+ * The job of an entity's README, which consults its siblings. A sibling that has no job of its own yet is parsed
+ * too, so that a fault in it is reported.
+ */
+function readmeJobs(
+  entity: Entity,
+  siblings: Siblings,
+  read: (file: SourceFile, id: string) => void,
+  consults: readonly string[] = [],
+): Job[] {
+  const paths = [...siblings.values()];
+  const readme = job(entity, 'README.md', read, [...consults, ...paths]);
+  const documents = paths.filter((path) => MARKDOWN.test(path));
+  return [...readme, ...documents.map((path): Job => ({ path, read: (file) => void file.markdown() }))];
 }
 
 /** Groups `<folder>/<id>/…` by id. */

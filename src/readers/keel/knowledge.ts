@@ -1,34 +1,26 @@
 import type { Json } from '../../model/json.js';
 import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
-import { plainText } from '../text/inline.js';
 import { parseNumber } from '../text/scalars.js';
-import { bodyOf, textOf } from '../text/spans.js';
-import { rowsIn } from '../text/tables.js';
+import { bodyOf, sectionsTitled, textOf } from '../text/spans.js';
 import { Unreadable } from '../text/unreadable.js';
+import { KEEL_ID } from './front-matter.js';
+import { lackingIn, unitsIn } from './units.js';
 
 const NUMBERS = ['score', 'confidence'];
 
-/** A catalogue file holds a unit: `### <id>: <title>`, then a table with a field on each row. */
 export function readKnowledge(file: SourceFile): void {
   const document = new Document(file);
   const { markdown, properties } = document;
-  const units = markdown.sections.flatMap((section) => {
-    const [, id, title = ''] = /^([^\s:]+):(.*)/.exec(section.title) ?? [];
-    return section.level === 3 && id ? { section, id, title } : [];
-  });
+  const units = unitsIn(markdown);
   if (units.length === 0) throw new Unreadable('it has no "### <id>: <title>" heading', markdown.body.line);
   const [story, shared] = [properties.text('source_story_id'), properties.rest()];
 
-  for (const { section, id, title } of units) {
+  for (const unit of units) {
+    const { section, id, title } = unit;
     const key = `knowledge:${id}`;
     const fields = new Map<string, Json>(Object.entries(shared));
-    for (const { cells, line } of rowsIn(markdown, bodyOf(section))) {
-      const name = plainText(cells[0] ?? '')
-        .toLowerCase()
-        .replaceAll(' ', '_');
-      const value = cells.slice(1).join(' | ');
-      if (value === '') continue;
+    for (const [name, { text: value, line }] of unit.cells) {
       const parsed = NUMBERS.includes(name) ? parseNumber(value) : { value };
       if ('problem' in parsed) file.complain(line, `${name} "${value}" ${parsed.problem}`);
       else fields.set(name, parsed.value);
@@ -36,9 +28,31 @@ export function readKnowledge(file: SourceFile): void {
       for (const other of value.split(/[\s,;`]+/).filter(Boolean))
         file.link(key, 'mentions', `knowledge:${other}`, line);
     }
+    const lacking = [...(KEEL_ID.test(id) ? [] : ['id of nine letters and digits']), ...lackingIn(unit)];
+    if (lacking.length > 0) {
+      const message = `${key} has no ${lacking.join(' and no ')}.`;
+      file.report('INVALID_KNOWLEDGE', section.line, message, 'Complete the unit.', key);
+    }
     if (story) file.link(key, 'informs', `ticket:${story}`, properties.lineOf('source_story_id') ?? 1);
     const status = fields.has('applied') ? 'applied' : 'pending';
     const body = textOf(markdown, [bodyOf(section)]);
     document.statePart({ key, title, status, body, fields: Object.fromEntries(fields) }, section);
+  }
+}
+
+/** A voyage's synthesis copies knowledge that the catalogue has, so it gives no items. Each copy names its original. */
+export function checkSynthesis(file: SourceFile, voyage: string): void {
+  const markdown = file.markdown();
+  const [synthesis] = sectionsTitled(markdown, 'Synthesis');
+  for (const { id, section, cells } of unitsIn(markdown)) {
+    if (!synthesis || section.line < synthesis.line || cells.has('linked_knowledge_ids')) continue;
+    const fix = 'Name the unit that it came from under Linked Knowledge IDs.';
+    file.report(
+      'INVALID_KNOWLEDGE',
+      section.line,
+      `The synthesis ${id} links to nothing.`,
+      fix,
+      `voyage:${voyage}`,
+    );
   }
 }

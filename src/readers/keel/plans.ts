@@ -2,13 +2,52 @@ import type { Kind } from '../../model/kinds.js';
 import { Document } from '../document.js';
 import type { NewItem, SourceFile } from '../source-file.js';
 import { plainText } from '../text/inline.js';
-import type { Span } from '../text/markdown.js';
+import type { Markdown, Span } from '../text/markdown.js';
 import { bodyOf, markedSpans, sectionsTitled, within } from '../text/spans.js';
 import { rowsIn, type Row } from '../text/tables.js';
+import { checkMarkers, emptySections, type Facts } from './facts.js';
 
 const GOAL_ID = /^GOAL-\d+$/;
 const SCOPE_ID = /^SCOPE-\d+$/;
 const PRD_ID = /^N?FR-\d+$/;
+const REQUIREMENT_MARKERS = ['FUNCTIONAL_REQUIREMENTS', 'NON_FUNCTIONAL_REQUIREMENTS'];
+const PRD_SECTIONS = [
+  ['Problem Statement'],
+  ['Goals & Objectives', 'Goals'],
+  ['Users'],
+  ['In Scope'],
+  ['Out of Scope'],
+  ['Functional Requirements'],
+  ['Non-Functional Requirements'],
+  ['Verification Strategy'],
+  ['Assumptions'],
+  ['Open Questions & Risks'],
+  ['Success Criteria'],
+];
+
+export function prdFacts(prd: Markdown | undefined): Pick<Facts, 'empty'> {
+  const empty = prd ? emptySections(prd, PRD_SECTIONS) : [];
+  return empty.length > 0 ? { empty } : {};
+}
+
+/** The bullets under an SRS's Scope, which lines or headings divide into those in and those out of it. */
+export function srsFacts(srs: Markdown | undefined): Pick<Facts, 'scope'> {
+  const [section] = srs ? sectionsTitled(srs, 'Scope') : [];
+  if (!srs || !section) return {};
+  const scope = { in: [] as string[], out: [] as string[], untagged: 0 };
+  const bullets = new Map(within(srs.listItems, section).map((bullet) => [bullet.line, bullet]));
+  let side = scope.in;
+  for (let line = section.bodyLine; line <= section.end; line++) {
+    const bullet = bullets.get(line);
+    const label = /^[#*_\s]*(in|out of)[ -]scope\b/i.exec(srs.prose[line - 1] ?? '')?.[1];
+    if (label && !bullet) side = /^in/i.test(label) ? scope.in : scope.out;
+    if (bullet?.depth !== 0) continue;
+    const ids = bullet.text.toUpperCase().match(/(?<=\[)SCOPE-\d+(?=\])/g);
+    if (ids) side.push(...ids);
+    else scope.untagged++;
+  }
+  return scope.in.length + scope.out.length > 0 ? { scope } : {};
+}
 
 /** A mission's charter gives its goals. One that is verified by `board: <id>` is served by that epic. */
 export function readCharter(file: SourceFile, mission: string): void {
@@ -28,6 +67,7 @@ export function readPrd(file: SourceFile, epic: string): void {
   const { markdown } = document;
   const spec = `spec:${epic}/PRD`;
   file.link(spec, 'part_of', `epic:${epic}`, 1);
+  checkMarkers(file, markdown, spec, ...REQUIREMENT_MARKERS, 'SUCCESS_CRITERIA');
 
   for (const row of rowsUnder(document, sectionsTitled(markdown, 'Goals & Objectives', 'Goals'))) {
     const fields = { success_metric: row.under('Success Metric'), target: row.under('Target') };
@@ -58,6 +98,7 @@ export function readSrs(file: SourceFile, voyage: string, epic: string): void {
   const document = new Document(file);
   const spec = `spec:${voyage}/SRS`;
   file.link(spec, 'part_of', `voyage:${voyage}`, 1);
+  checkMarkers(file, document.markdown, spec, ...REQUIREMENT_MARKERS);
   for (const { row, key } of stateRequirements(document, voyage, spec, ['Source', 'Verification'])) {
     for (const id of idsIn(file, row, key, 'Scope', SCOPE_ID))
       file.link(key, 'serves', `scope:${epic}#${id}`, row.line);

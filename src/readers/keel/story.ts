@@ -1,18 +1,26 @@
 import { foldStatus } from '../../model/phases.js';
 import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
-import { within } from '../text/spans.js';
-import { parseAnnotation } from './annotation.js';
+import { annotationIn, isMalformed, methodsIn } from './annotation.js';
 import { evidenceKey } from './evidence.js';
+import { commonFacts, consultAll, type Facts, type Siblings } from './facts.js';
+import { checkFrontMatter } from './front-matter.js';
+import { lackingIn, reflectedUnits } from './units.js';
 
 const LABEL = /\[((?:SRS-NFR|SRS|NFR)-\d+)\/AC-\d+\] ?/gi;
 
 /** `folder` is the story's folder, and `evidence` has the names of the files in its EVIDENCE. */
-export function readStory(file: SourceFile, folder: string, evidence: readonly string[]): void {
+export function readStory(
+  file: SourceFile,
+  folder: string,
+  evidence: readonly string[],
+  siblings: Siblings,
+): void {
   const document = new Document(file);
   const { properties, markdown } = document;
   const id = properties.text('id') ?? folder;
   const key = `ticket:${id}`;
+  checkFrontMatter(document, key, folder);
   const scope = properties.text('scope');
   const [epic, voyage] = scope?.split('/').map((part) => part.trim()) ?? [];
   if (epic)
@@ -23,27 +31,30 @@ export function readStory(file: SourceFile, folder: string, evidence: readonly s
   // A rejected story goes back to its author. Elsewhere the word means that work was given up.
   document.state(key, {
     phase: foldStatus(status ?? '') === 'rejected' ? 'OPEN' : undefined,
-    fields: { scope },
+    fields: { scope, keel: storyFacts(document, siblings) },
   });
 
   const unnamed = new Set(evidence);
   document.criteria().forEach(({ text, checked, line, textEnd }, index) => {
     const span = { line, end: textEnd };
     const labels = [...text.matchAll(LABEL)];
-    const annotations = within(markdown.comments, span).flatMap(
-      (comment) => parseAnnotation(comment.text) ?? [],
-    );
+    const { method, phases, proofs } = annotationIn(markdown, span);
     const fields = {
       checked,
       labels: labels.map(([label]) => label.trim().slice(1, -1)),
-      verify: annotations[0]?.method,
-      phases: annotations.flatMap(({ phases }) => phases),
+      verify: method,
+      phases,
     };
     const criterion = document.statePart(
       { key: `criterion:${id}#${index + 1}`, title: text.replace(LABEL, ''), fields },
       span,
     );
     file.link(criterion, 'part_of', key, line);
+    if (isMalformed(method ?? '') || methodsIn(markdown, span).size > 1) {
+      const message = `The annotation of ${criterion} lacks a comma, or gives more than one method.`;
+      const fix = 'Write <!-- verify: <command>, SRS-01:start:end -->, with one method for a criterion.';
+      file.report('MALFORMED_VERIFICATION', line, message, fix, criterion);
+    }
 
     for (const [label, cited = ''] of labels) {
       if (voyage) {
@@ -61,11 +72,23 @@ export function readStory(file: SourceFile, folder: string, evidence: readonly s
         );
       }
     }
-    for (const proof of annotations.flatMap(({ proofs }) => proofs)) {
+    for (const proof of proofs) {
       file.link(evidenceKey(folder, proof), 'verifies', criterion, line);
       unnamed.delete(proof);
     }
   });
   // Evidence that no criterion names still belongs to the story, but proves none of its requirements.
   for (const name of unnamed) file.link(evidenceKey(folder, name), 'verifies', key, 1);
+}
+
+function storyFacts({ file, markdown }: Document, siblings: Siblings): Facts {
+  const documents = consultAll(file, siblings);
+  const reflection = documents.get('REFLECT.md');
+  const units = (reflection ? reflectedUnits(reflection) : []).map((unit) => ({
+    title: unit.title,
+    insight: unit.cells.get('insight')?.text ?? '',
+    linked: unit.cells.has('linked_knowledge_ids'),
+    lacks: lackingIn(unit),
+  }));
+  return { ...commonFacts(file, markdown, siblings, documents), ...(units.length > 0 && { units }) };
 }

@@ -1,1 +1,7 @@
-export {};
+import './lifecycles.js';
+import './queues.js';
+import './throughput.js';
+import './doctor.js';
+import './proofs.js';
+import './knowledge.js';
+import './bearings.js';
