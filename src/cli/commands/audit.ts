@@ -1,11 +1,14 @@
 import type { Command } from 'commander';
+import { invalid } from '../../model/errors.js';
 import { SEVERITIES, type Severity } from '../../model/finding.js';
-import { counted, groupBy } from '../../model/lists.js';
+import { counted } from '../../model/lists.js';
 import { commaList, oneOf } from '../arguments.js';
 import { graphql } from '../client.js';
 import type { Gate, Report } from '../outcome.js';
 import { report, reportCommand, type Session } from '../session.js';
-import { placeText, printable, style } from '../terminal.js';
+import { style } from '../terminal.js';
+import { chainReport } from './delivery/chain.js';
+import { findingLines, findingsJson, SHOWN_PER_CHECK } from './delivery/findings.js';
 
 const FINDINGS = graphql(`
   query Audit($project: String!, $at: Int, $after: String, $checks: [String!]) {
@@ -41,22 +44,7 @@ const CLOSED = graphql(`
   }
 `);
 
-const SHOWN_PER_CHECK = 10;
-
-const HEADLINES: Record<string, readonly [string, string]> = {
-  ORPHAN_CODE: ['orphan code file, with no link to a ticket', 'orphan code files, with no link to a ticket'],
-  UNIMPLEMENTED_REQUIREMENT: ['requirement that nothing cites', 'requirements that nothing cites'],
-  TICKET_CLOSED_WITHOUT_PROOF: ['ticket closed without proof', 'tickets closed without proof'],
-  DANGLING_LINK: ['dangling link', 'dangling links'],
-  UNREADABLE_FILE: ['file that cannot be read', 'files that cannot be read'],
-  INVALID_REFERENCE: ['reference that makes no link', 'references that make no link'],
-};
-
-export const SEVERITY_MARKS: Record<Severity, string> = {
-  ERROR: style.bad('✗'),
-  WARNING: style.warn('⚠'),
-  INFO: style.faint('i'),
-};
+export { SEVERITY_MARKS } from './delivery/findings.js';
 
 interface Options {
   readonly failOn?: Severity;
@@ -65,7 +53,11 @@ interface Options {
 }
 
 export function audit(program: Command): void {
-  reportCommand(program, 'audit', 'what has drifted or is broken, and how to fix it')
+  reportCommand(
+    program,
+    'audit [id]',
+    'what has drifted or is broken; for a story, voyage or epic, its chain of proof',
+  )
     .option('--check <names>', 'only these checks, such as ORPHAN_CODE', commaList)
     .option('--all', `list every finding, not just ${SHOWN_PER_CHECK} of each check`)
     .option(
@@ -73,8 +65,13 @@ export function audit(program: Command): void {
       'fail on a finding of this level or worse: error, warning or info',
       oneOf(SEVERITIES),
     )
-    .action((options: Options, command: Command) =>
-      report(command, (session) => auditReport(session, options)),
+    .action((id: string | undefined, options: Options, command: Command) =>
+      report(command, async (session) => {
+        if (id === undefined) return auditReport(session, options);
+        if (options.check) throw invalid('--check is for the whole project, not for one item.');
+        const { findings, ...made } = await chainReport(command, session, id, options.all);
+        return { ...made, gate: options.failOn && severityGate(findings, options.failOn) };
+      }),
     );
 }
 
@@ -83,30 +80,13 @@ async function auditReport({ query, all }: Session, options: Options): Promise<R
   const findings = await all(FINDINGS, { checks }, (project) => project.findings);
   const { properlyClosedTickets } = await query(CLOSED, {});
 
-  const groupLines = (group: typeof findings): string[] => {
-    const [{ check, severity }] = group as [(typeof findings)[number]];
-    const shown = options.all ? group : group.slice(0, SHOWN_PER_CHECK);
-    const headline = counted(group.length, ...(HEADLINES[check] ?? ['finding', 'findings']));
-    const fixes = new Set(shown.flatMap(({ fix }) => fix ?? []));
-    return [
-      `${SEVERITY_MARKS[severity]}  ${style.strong(headline)}  ${style.faint(printable(check))}`,
-      ...shown.map(
-        ({ source, message }) =>
-          `     ${source ? `${style.faint(placeText(source))}  ` : ''}${printable(message)}`,
-      ),
-      ...(group.length > shown.length
-        ? [`     … and ${group.length - shown.length} more, which --all lists`]
-        : []),
-      ...[...fixes].map((fix) => `     Fix: ${printable(fix)}`),
-    ];
-  };
   return {
     json: {
       properlyClosedTickets,
-      findings: findings.map(({ item, ...rest }) => ({ ...rest, key: item?.key ?? null })),
+      findings: findingsJson(findings),
     },
     text: () => [
-      ...[...groupBy(findings, ({ severity, check }) => severity + check).values()].flatMap(groupLines),
+      ...findingLines(findings, options.all),
       ...(findings.length === 0 ? [`${style.good('✓')}  No findings`] : []),
       ...(properlyClosedTickets > 0
         ? [`${style.good('✓')}  ${counted(properlyClosedTickets, 'ticket')} properly closed`]

@@ -1,0 +1,111 @@
+import { Option, type Command } from 'commander';
+import { ask, graphql } from '../../client.js';
+import type { Report } from '../../outcome.js';
+import { report, reportCommand, type Session } from '../../session.js';
+import { printable, shortened, style, table } from '../../terminal.js';
+import { guided, referenceTo } from './guidance.js';
+import { wordsOf } from './views.js';
+
+const NEXT = graphql(`
+  query NextInQueue($project: String!, $at: Int, $queue: Queue!, $role: String) {
+    project(slug: $project, at: $at) {
+      next(queue: $queue, role: $role) { decision reason item { key title } guidance { nextStep { command } recoveryStep { command } } }
+    }
+  }
+`);
+
+const CLAIM = graphql(`
+  mutation ClaimWork($input: ClaimWorkInput!) {
+    claimWork(input: $input) {
+      revision
+      next { decision reason item { key title } guidance { nextStep { command } recoveryStep { command } } }
+    }
+  }
+`);
+
+const RELEASE = graphql(`
+  mutation ReleaseTicket($input: ReleaseTicketInput!) {
+    releaseTicket(input: $input) { revision key }
+  }
+`);
+
+const PARALLEL = graphql(`
+  query ParallelWork($project: String!, $at: Int, $after: String, $role: String) {
+    project(slug: $project, at: $at) {
+      parallelWork(role: $role, first: 1000, after: $after) {
+        pageInfo { hasNextPage endCursor }
+        nodes { key title guidance { nextStep { command } } }
+      }
+    }
+  }
+`);
+
+interface Options {
+  readonly agent?: boolean;
+  readonly parallel?: boolean;
+  readonly role?: string;
+  readonly claim?: string;
+  readonly release?: string;
+}
+
+export function next(program: Command): void {
+  reportCommand(program, 'next', 'the one thing that a person should do next, or with --agent an agent')
+    .option('--agent', 'take from the queue of implementation work')
+    .option('--parallel', 'list ready tickets that can be worked on at once')
+    .option('--role <role>', 'only work that this role satisfies, as in engineer/backend')
+    .addOption(
+      new Option('--claim <agent>', 'hold the ticket for this agent, so that no other gets it').conflicts([
+        'parallel',
+        'at',
+      ]),
+    )
+    .addOption(
+      new Option('--release <id>', 'end the claim on a ticket').conflicts(['parallel', 'claim', 'at']),
+    )
+    .action((options: Options, command: Command) =>
+      report(command, (session) => {
+        if (options.release !== undefined) return releaseReport(session, options.release);
+        return (options.parallel ? parallelReport : nextReport)(command, session, options);
+      }),
+    );
+}
+
+async function nextReport(
+  command: Command,
+  { query, client, project, revision }: Session,
+  { agent, role, claim }: Options,
+): Promise<Report> {
+  const queue = agent || claim !== undefined || role !== undefined ? 'AGENT' : 'HUMAN';
+  const answer =
+    claim === undefined
+      ? { revision, ...(await query(NEXT, { queue, role })) }
+      : (await ask(client, CLAIM, { input: { project, agent: claim, role } })).claimWork;
+  const { guidance, decision, reason, item } = answer.next;
+  const made = {
+    json: { revision: answer.revision, queue, decision, reason, item },
+    text: () =>
+      item
+        ? [`${style.strong(wordsOf(decision))}  ${printable(item.key)}  ${printable(item.title)}`, reason]
+        : [reason],
+  };
+  return guided(command, made, guidance);
+}
+
+async function parallelReport(command: Command, { all }: Session, { role }: Options): Promise<Report> {
+  const tickets = await all(PARALLEL, { role }, (project) => project.parallelWork);
+  const made = {
+    json: { queue: 'AGENT', items: tickets.map(({ key, title }) => ({ key, title })) },
+    text: () =>
+      tickets.length > 0
+        ? table(tickets.map(({ key, title }) => [printable(key), shortened(title, 80)]))
+        : ['No work is ready.'],
+  };
+  return guided(command, made, tickets[0]?.guidance);
+}
+
+async function releaseReport({ client, project }: Session, id: string): Promise<Report> {
+  const { releaseTicket } = await ask(client, RELEASE, {
+    input: { project, key: referenceTo('ticket', id) },
+  });
+  return { json: releaseTicket, text: () => [`Released ${printable(releaseTicket.key)}.`] };
+}
