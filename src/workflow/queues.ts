@@ -1,7 +1,7 @@
 import { perGraph, type Graph } from '../model/graph.js';
 import { textField, type Item } from '../model/item.js';
 import { digestOf } from '../model/meaning.js';
-import { counted } from '../model/lists.js';
+import { counted, unique } from '../model/lists.js';
 import { foldStatus } from '../model/phases.js';
 import { isReady } from './dependencies.js';
 import { guidanceFor, stepFor, type Guidance } from './guidance.js';
@@ -113,8 +113,8 @@ export function workOn(graph: Graph, item: Item | undefined): Next {
 export function workFor(graph: Graph, asker: Asker): Item[] {
   const { inProgress, ready, rework } = queuesOf(graph);
   const open = [...inProgress, ...ready, ...rework].filter(openTo(graph, asker));
-  const isHeld = (ticket: Item): number => Number(claimantOf(graph, ticket) !== null);
-  return open.sort((a, b) => isHeld(b) - isHeld(a));
+  const held = open.filter((ticket) => claimantOf(graph, ticket) !== null);
+  return unique([...held, ...open]);
 }
 
 export function nextIn(graph: Graph, queue: 'HUMAN' | 'AGENT', asker: Asker): Next {

@@ -4,7 +4,7 @@ import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { unique } from '../model/lists.js';
 import { recoveryFrom } from './guidance.js';
-import { LIFECYCLES, movesWith, type ActionInput, type Transition } from './lifecycles.js';
+import { LIFECYCLES, movesWith, type ActionInput } from './lifecycles.js';
 import { readable } from './rules/rule.js';
 import { AWAITING, hasLifecycle, stageOf } from './stages.js';
 import { timeIn, timestampOf } from './structure.js';
@@ -34,7 +34,8 @@ export function actionsOf({ kind }: Item): string[] {
 /** The one gate evaluator: what it says is both what is reported and what is enforced. */
 export function evaluate(graph: Graph, item: Item, action: string, input: ActionInput, now: number): Verdict {
   const rows = hasLifecycle(item.kind) ? LIFECYCLES[item.kind].filter((row) => row.action === action) : [];
-  if (rows.length === 0) {
+  const [usual] = rows;
+  if (!usual) {
     const actions = actionsOf(item);
     throw invalid(
       `${item.key} has no action "${action}". ${actions.length > 0 ? `Its actions are ${actions.join(', ')}` : 'It has no lifecycle'}.`,
@@ -42,7 +43,7 @@ export function evaluate(graph: Graph, item: Item, action: string, input: Action
   }
   const stage = stageOf(item);
   const row = rows.find(({ from }) => from.includes(stage));
-  const { to: target } = row ?? (rows[0] as Transition);
+  const target = (row ?? usual).to;
   const to = typeof target === 'string' ? target : target(graph, item);
   if (!row) {
     const message = `${item.key} is ${stage}, and "${action}" is for one that is ${rows.flatMap(({ from }) => from).join(' or ')}.`;

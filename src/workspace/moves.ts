@@ -61,7 +61,7 @@ export function writesFor(
     const both = board !== undefined && successor?.path && boardAround(config, successor.path) !== undefined;
     return [
       edit.write(),
-      ...(both ? [addSuperseded(new DocumentEdit(root, successor.path as string), move.name).write()] : []),
+      ...(both ? [addSuperseded(new DocumentEdit(root, successor.path), move.name).write()] : []),
     ];
   }
   if (board === undefined) checkNative(config, move);

@@ -209,3 +209,15 @@ test.each([
   expect(await project.item(key, 'stage')).toEqual({ stage: 'deprecated' });
   expect(await project.links('supersedes')).toHaveLength(1);
 });
+
+test('the same commands move and prove a ticket that the API owns, and write no file', async () => {
+  const [project, trk] = await open({ 'docs/tickets/F.md': '# File' });
+  await project.build(
+    { 'ticket:A': {}, 'criterion:c': { fields: { checked: true, verify: 'test -d docs' } } },
+    ['criterion:c part_of ticket:A'],
+  );
+  expect((await trk('next', '--claim', 'me')).step).toBe(`trk story submit A --project ${project.slug}`);
+  expect((await trk('story', 'submit', 'A')).reasons).toMatchObject([{ check: 'PROOF_NOT_RUN' }]);
+  expect(await trk('verify', 'run', 'A')).toMatchObject({ status: 0, paths: [] });
+  expect(await trk('story', 'submit', 'A')).toMatchObject({ moves: [{ to: 'done' }], paths: [] });
+});

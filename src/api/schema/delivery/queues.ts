@@ -236,18 +236,16 @@ builder.objectFields(ProjectRef, (t) => ({
     description: 'Each epic, the most charged first and blocked ones last.',
     args: pageArgs(t),
     resolve: (project, args) =>
-      project
-        .graph()
-        .then((graph) =>
-          pageOf(
-            {
-              members: capacitiesOf(graph),
-              order: { name: 'capacity', position: capacityPosition },
-              view: (each) => ({ graph, ...each }),
-            },
-            args,
-          ),
+      project.graph().then((graph) =>
+        pageOf(
+          {
+            members: capacitiesOf(graph),
+            order: { name: 'capacity', position: capacityPosition },
+            view: (each) => ({ graph, ...each }),
+          },
+          args,
         ),
+      ),
   }),
 }));
 

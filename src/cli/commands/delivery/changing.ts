@@ -16,7 +16,7 @@ import { printable, style } from '../../terminal.js';
 export function sessionAt(session: Session, revision: number): Session {
   const { client, project } = session;
   const query = (async (document: object, variables: object) => {
-    const data = await ask(client, document, { ...variables, project, at: revision } as never);
+    const data = await ask(client, document, { ...variables, project, at: revision });
     return (data as { project: unknown }).project;
   }) as Session['query'];
   return {
