@@ -117,6 +117,7 @@ function clauseFor(item: Item, state: CoverageState): string {
     case 'ticket':
       return `${item.key} is ${state === 'CLAIMED' ? 'done with no proof behind it' : (item.status ?? 'open')}`;
     case 'evidence':
+      if (item.fields.passed === false) return `${item.key} records a failed proof`;
       return `${item.key} is ${integrityOf(item).toLowerCase()}`;
     case 'test':
       return `${item.key} ${state === 'IMPLEMENTED' ? 'has no result yet' : state === 'FAILING' ? 'failed' : 'passed'}`;

@@ -31,6 +31,7 @@ const EVIDENCE_VERDICTS: Record<Integrity, Verdict | undefined> = {
 };
 
 export function verdictOf(graph: Graph, proof: Item): Verdict | undefined {
+  if (proof.kind === 'evidence' && proof.fields.passed === false) return 'FAILING';
   if (proof.kind === 'evidence') return EVIDENCE_VERDICTS[integrityOf(proof)];
   const passed = proof.kind === 'test' ? graph.runs(proof.key).at(-1)?.passed : undefined;
   return passed === true ? 'VERIFIED' : passed === false ? 'FAILING' : 'IMPLEMENTED';
@@ -62,7 +63,7 @@ export function ticketProofs(graph: Graph, ticket: Item, via: readonly Link[] = 
 /** What a ticket lacks to count as proved: nothing once it has code and a test, or intact evidence. */
 export function missingProof(graph: Graph, ticket: Item): ('code' | 'test')[] {
   const proofs = ticketProofs(graph, ticket);
-  if (proofs.some(({ item }) => item.kind === 'evidence' && integrityOf(item) === 'INTACT')) return [];
+  if (proofs.some(({ item }) => item.kind === 'evidence' && verdictOf(graph, item) === 'VERIFIED')) return [];
   return (['code', 'test'] as const).filter((kind) => !proofs.some(({ item }) => item.kind === kind));
 }
 

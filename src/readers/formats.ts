@@ -7,6 +7,7 @@ import type { Config } from './config.js';
 import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
 import { keel } from './keel/format.js';
+import { ticketEvidence } from './keel/ticket-evidence.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
@@ -24,6 +25,7 @@ const FORMATS: readonly Format[] = [
   specKit,
   backlog,
   adrs,
+  ticketEvidence,
   native,
   code,
   openFastTrace,

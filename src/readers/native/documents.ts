@@ -4,6 +4,8 @@ import type { Kind } from '../../model/kinds.js';
 import { plainReference } from '../../model/references.js';
 import { repositoryPath } from '../config.js';
 import type { Document } from '../document.js';
+import { annotationIn } from '../keel/annotation.js';
+import { evidenceKey } from '../keel/evidence.js';
 import { itemsIn, stateItems } from '../openfasttrace/items.js';
 import { foldKey, listOf } from '../text/properties.js';
 import { bodyOf, textOf } from '../text/spans.js';
@@ -58,7 +60,9 @@ export const readTicket: DocumentReader = (document, name) => {
   }
   document.state(key, { fields: { priority: properties.text('priority') } });
   document.criteria().forEach(({ text, checked, line, textEnd }, index) => {
-    const criterion = { key: `criterion:${name}#${index + 1}`, title: text, fields: { checked } };
+    const { method: verify, proofs } = annotationIn(document.markdown, { line, end: textEnd });
+    const criterion = { key: `criterion:${name}#${index + 1}`, title: text, fields: { checked, verify } };
+    for (const proof of proofs) file.link(evidenceKey(name, proof), 'verifies', criterion.key, line);
     file.link(document.statePart(criterion, { line, end: textEnd }), 'part_of', key, line);
   });
 };
