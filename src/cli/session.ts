@@ -21,7 +21,7 @@ export interface Session {
   readonly client: Client;
   readonly project: string;
   readonly revision: number;
-  /** Whether the project is on a server, which only `trk sync` sends files to. */
+  /** Whether the project is on a server, which a report never sends files to. */
   readonly remote: boolean;
   /** The repository that the project is synced from, when the command runs inside it. */
   readonly workspace: Workspace | undefined;
@@ -136,15 +136,31 @@ function sessionAt(
   };
 }
 
-/** Syncs again, after a command has written to the repository. Gives the new revision. */
-export async function resync(session: Session): Promise<number> {
+/** Syncs again, after a command has written to the repository. */
+export async function resync(session: Session): Promise<Session> {
   const [{ sync }, { openWorkspace }] = await Promise.all([
     import('./syncer.js'),
     import('../workspace/workspace.js'),
   ]);
-  return (
-    await sync(session.client, session.project, openWorkspace(writableWorkspace(session, 'files').root))
-  ).revision;
+  const workspace = openWorkspace(workspaceOf(session).root);
+  return sessionAt(
+    { ...session, workspace },
+    (await sync(session.client, session.project, workspace)).revision,
+  );
+}
+
+/** Like `report`, for a command that may write files. A server's project is this folder's only if it came from here. */
+export function change(command: Command, work: (session: Session) => Promise<Report>): Promise<void> {
+  return report(command, async (session) => {
+    const { workspace, client, project, remote } = session;
+    if (!workspace || !remote) return work(session);
+    const isOwn = (await knownProjects(client)).some(
+      ({ slug, directory }) => slug === project && directory === workspace.root,
+    );
+    return work(
+      isOwn ? await resync(session) : sessionAt({ ...session, workspace: undefined }, session.revision),
+    );
+  });
 }
 
 async function chooseProject(
@@ -183,16 +199,9 @@ async function chooseProject(
 }
 
 /** The repository, for a command that cannot work without its files. */
-export function workspaceOf({ workspace }: Session, need: string): Workspace {
+export function workspaceOf({ workspace, project }: Session, need = 'writes files'): Workspace {
   if (workspace) return workspace;
-  throw new TrkError('UNRECOGNISED_FOLDER', `Run this inside the project's repository: it ${need}.`);
-}
-
-/** The repository, for a command that writes to it and then syncs it. */
-export function writableWorkspace(session: Session, what: string): Workspace {
-  if (session.remote)
-    throw invalid(`This writes ${what} and syncs, so run it without --url, and then \`trk sync --url\`.`);
-  return workspaceOf(session, `writes ${what}`);
+  throw invalid(`This ${need}, so it has to run in the folder that "${project}" was synced from.`);
 }
 
 export function noSuch({ project }: Session, what: string, key: string): TrkError {

@@ -8,10 +8,11 @@ export function digestOf(text: string): string {
   return createHash('sha256').update(text).digest().toString('base64url', 0, 16);
 }
 
-/** A text without what can change while it goes on saying the same: white space, and the ticks in check boxes. */
+/** A text without what can change while it goes on saying the same: white space, ticks in check boxes, and the comments that record a proof. */
 export function wordingOf(text: string): string {
   return text
     .normalize('NFC')
+    .replace(/<!--\s*verify:[^\n]*?-->/g, '')
     .split('\n')
     .map(withoutLayout)
     .join(' ')

@@ -110,6 +110,7 @@ test("a native ticket's evidence verifies its requirement until it is changed, o
   const [project, trk] = await open({
     'docs/specs/s.md': '# S\n\n## R\n',
     'docs/tickets/T.md': `---\nimplements: [s#r]\n---\n${proving('cat flag')}`,
+    'src/flag.js': '// Implements: [[ticket:T]]\n',
     flag: 'up',
   });
   expect((await trk('story', 'start', 'T')).step).toBe('trk story submit T');
@@ -117,6 +118,8 @@ test("a native ticket's evidence verifies its requirement until it is changed, o
   await trk('verify', 'run', 'T');
   expect(await trk('story', 'submit', 'T')).not.toHaveProperty('guidance');
   expect(await project.states()).toEqual({ 's#r': 'VERIFIED' });
+  expect(await project.links('implements')).toContain('code:src/flag.js implements ticket:T');
+  expect(await project.findings('SUSPECT_LINK')).toEqual([]);
   project.replace('docs/tickets/proofs/T/EVIDENCE/ac-1.log', '\nup', '\nUp');
   await project.sync();
   expect(await project.findings('EVIDENCE_TAMPERED')).toHaveLength(1);
@@ -208,6 +211,7 @@ test.each([
   await trk('adr', 'deprecate', name, '--reason', 'Replaced by: nothing #1');
   expect(await project.item(key, 'stage')).toEqual({ stage: 'deprecated' });
   expect(await project.links('supersedes')).toHaveLength(1);
+  expect(await project.findings('DECISION_EDITED', 'SUSPECT_LINK')).toEqual([]);
 });
 
 test('the same commands move and prove a ticket that the API owns, and write no file', async () => {

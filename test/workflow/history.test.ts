@@ -76,6 +76,10 @@ test('pending knowledge is ranked for a ticket, and rising scores make a pattern
     { knowledge: { name: 'epic' }, relevance: expect.closeTo(0.8025, 4) },
   ]);
   expect(
+    (await project.item('T', `... on Ticket { context { knowledge(${NOW}) { knowledge { name } } } }`))
+      .context.knowledge,
+  ).toEqual([{ knowledge: { name: 'near' } }, { knowledge: { name: 'epic' } }]);
+  expect(
     (await project.ask(`learning { pending { totalCount } risingPatterns(${NOW}) { theme rise } }`)).learning,
   ).toEqual({
     pending: { totalCount: 4 },

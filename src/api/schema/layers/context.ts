@@ -1,6 +1,9 @@
 import { contextOf, type ContextPacket, type LooseEnd } from '../../../analysis/context.js';
 import type { Kind } from '../../../model/kinds.js';
+import { relevantKnowledge } from '../../../workflow/knowledge.js';
 import { builder } from '../../builder.js';
+import { clockArg, timeOf } from '../delivery/clock.js';
+import { RelevantKnowledgeRef } from '../delivery/knowledge.js';
 import { ItemRef, KindRefs, type InGraph } from '../refs.js';
 import { inGraph, itemViews } from '../views.js';
 
@@ -37,6 +40,13 @@ export const ContextPacketRef = builder.objectRef<InGraph<ContextPacket>>('Conte
       code: list('code', 'code', 'Its code, and the code that is already behind its requirements.'),
       tests: list('tests', 'test', 'The same for tests.'),
       waitingFor: list('waitingFor', undefined, 'What it depends on that is not done.'),
+      knowledge: t.field({
+        type: [RelevantKnowledgeRef],
+        description: 'The pending lessons that bear most on it, best first.',
+        args: clockArg(t),
+        resolve: ({ graph, ticket }, args) =>
+          relevantKnowledge(graph, ticket, timeOf(args)).map(inGraph(graph)),
+      }),
       toReconcile: t.field({
         type: [LooseEndRef],
         description: 'Unticked criteria, missing or failing proof, and the findings about any of the above.',

@@ -5,9 +5,9 @@ import type { FileWrite } from '../../../workspace/write-files.js';
 import { ask, graphql } from '../../client.js';
 import { actorName } from '../../connect.js';
 import type { Report } from '../../outcome.js';
-import type { Session } from '../../session.js';
+import { workspaceOf, type Session } from '../../session.js';
 import { printable, style } from '../../terminal.js';
-import { pathLines, regenerate, sessionAt, workspaceOf, write, type Written } from './changing.js';
+import { pathLines, regenerate, write, type Written } from './changing.js';
 import { findingLines, findingsJson } from './findings.js';
 import { guided, referenceTo, unknownItem, type Guidance } from './guidance.js';
 
@@ -150,7 +150,7 @@ export async function act(
     const { transitionItem } = await ask(client, TRANSITION, {
       input: { project, key, expectedVersion: item.version, ...input },
     });
-    written = { session: sessionAt(session, transitionItem.revision), paths: [] };
+    written = { session: session.at(transitionItem.revision), paths: [] };
   }
   const changes = moves.map(({ item: moved, from, to }) => ({ key: moved.key, from, to }));
   const made = {

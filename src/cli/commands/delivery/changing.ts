@@ -6,56 +6,9 @@ import { invalid, TrkError } from '../../../model/errors.js';
 import type { Workspace } from '../../../workspace/workspace.js';
 import type { FileWrite } from '../../../workspace/write-files.js';
 import { globalsOf } from '../../arguments.js';
-import { allNodes, ask, graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { knownProjects } from '../../projects.js';
-import { report, workspaceAround, type Session } from '../../session.js';
+import { graphql } from '../../client.js';
+import { resync, workspaceAround, workspaceOf, type Session } from '../../session.js';
 import { printable, style } from '../../terminal.js';
-
-/** The same project at a later revision. */
-export function sessionAt(session: Session, revision: number): Session {
-  const { client, project } = session;
-  const query = (async (document: object, variables: object) => {
-    const data = await ask(client, document, { ...variables, project, at: revision });
-    return (data as { project: unknown }).project;
-  }) as Session['query'];
-  return {
-    ...session,
-    revision,
-    query,
-    all: (document, variables, list) =>
-      allNodes(async (after) => list(await query(document, { ...variables, after }))),
-  };
-}
-
-async function synced(session: Session, root: string): Promise<Session> {
-  const [{ openWorkspace }, { sync }] = await Promise.all([
-    import('../../../workspace/workspace.js'),
-    import('../../syncer.js'),
-  ]);
-  const workspace = openWorkspace(root);
-  return sessionAt(
-    { ...session, workspace },
-    (await sync(session.client, session.project, workspace)).revision,
-  );
-}
-
-/** Like `report`, for a command that may write. A server's project counts as this folder's only if it came from here. */
-export function change(command: Command, work: (session: Session) => Promise<Report>): Promise<void> {
-  return report(command, async (session) => {
-    const { workspace, client, project } = session;
-    if (!workspace || globalsOf(command).url === undefined) return work(session);
-    const isOwn = (await knownProjects(client)).some(
-      ({ slug, directory }) => slug === project && directory === workspace.root,
-    );
-    return work(isOwn ? await synced(session, workspace.root) : { ...session, workspace: undefined });
-  });
-}
-
-export function workspaceOf({ workspace, project }: Session): Workspace {
-  if (workspace) return workspace;
-  throw invalid(`This writes files, so it has to run in the folder that "${project}" was synced from.`);
-}
 
 /** The repository that a command runs in, which need not have any planning files yet. */
 export async function repositoryAround(command: Command): Promise<{ root: string; workspace?: Workspace }> {
@@ -87,7 +40,7 @@ export async function write(session: Session, writes: readonly FileWrite[]): Pro
   const { writeFiles } = await import('../../../workspace/write-files.js');
   const byPath = new Map(writes.map((each) => [each.path, each]));
   writeFiles(root, [...byPath.values()]);
-  const after = await synced(session, root);
+  const after = await resync(session);
   const ignored = [...byPath.keys()].find((path) => !after.workspace?.tree.files.has(path));
   if (ignored !== undefined) {
     throw invalid(

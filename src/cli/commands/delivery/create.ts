@@ -9,18 +9,10 @@ import type { FileWrite } from '../../../workspace/write-files.js';
 import { oneOf } from '../../arguments.js';
 import { graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
-import type { Session } from '../../session.js';
+import { change, workspaceOf, type Session } from '../../session.js';
 import { printable, style } from '../../terminal.js';
 import { briefOf, type Brief } from './actions.js';
-import {
-  change,
-  pathLines,
-  regenerate,
-  repositoryAround,
-  workspaceOf,
-  write,
-  type Written,
-} from './changing.js';
+import { pathLines, regenerate, repositoryAround, write, type Written } from './changing.js';
 import { guided, referenceTo, unknownItem } from './guidance.js';
 
 const NAMES = graphql(`

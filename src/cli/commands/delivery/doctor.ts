@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { counted, groupBy } from '../../../model/lists.js';
 import { graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
+import { change, report, reportCommand, workspaceOf, type Session } from '../../session.js';
 import { printable, style, table } from '../../terminal.js';
-import { change, pathLines, regenerate, workspaceOf, write, type Written } from './changing.js';
+import { pathLines, regenerate, write, type Written } from './changing.js';
 import { findingLines, findingsJson, SHOWN_PER_CHECK, type ShownFinding } from './findings.js';
 import { wordsOf } from './views.js';
 

@@ -5,17 +5,9 @@ import { shellWord } from '../../../workflow/words.js';
 import type { ProofRun } from '../../../workspace/proofs.js';
 import { ask, graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
-import type { Session } from '../../session.js';
+import { change, workspaceOf, type Session } from '../../session.js';
 import { printable, shortened, showProgress, style } from '../../terminal.js';
-import {
-  change,
-  pathLines,
-  repositoryAround,
-  sessionAt,
-  workspaceOf,
-  write,
-  type Written,
-} from './changing.js';
+import { pathLines, repositoryAround, write, type Written } from './changing.js';
 import { addTechniques } from './config.js';
 import { guided, referenceTo, unknownItem } from './guidance.js';
 
@@ -126,7 +118,7 @@ async function runReport(
     const { batch } = await ask(session.client, RECORD, {
       input: { project: session.project, summary: `Verify ${key}`, steps },
     });
-    written = { session: sessionAt(session, batch.revision), paths: [] };
+    written = { session: session.at(batch.revision), paths: [] };
   }
 
   const after = (await written.session.query(PROOFS, { key })).item as typeof story;

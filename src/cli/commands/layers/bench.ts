@@ -13,7 +13,7 @@ import {
   reportCommand,
   resync,
   workspaceOf,
-  writableWorkspace,
+  change,
   type Session,
 } from '../../session.js';
 import { figureText, printable, remark, showProgress, sparkline, style, table } from '../../terminal.js';
@@ -71,7 +71,7 @@ export function bench(program: Command): void {
       wholeNumber(1),
     )
     .action((keys: string[], options: RunOptions, command: Command) =>
-      report(command, (session) => run(session, keys, options)),
+      (options.save ? change : report)(command, (session) => run(session, keys, options)),
     );
 }
 
@@ -126,9 +126,7 @@ async function run(
   keys: readonly string[],
   { save, timeout }: RunOptions,
 ): Promise<Report> {
-  const workspace = save
-    ? writableWorkspace(session, 'results')
-    : workspaceOf(session, "runs the repository's commands");
+  const workspace = workspaceOf(session, "runs the repository's commands");
   const { isRunnable, localDefinition, runBenchmark } = await import('../../../workspace/run-benchmark.js');
   const skipped: string[] = [];
   const chosen = (await benchmarksIn(session, keys, 1)).flatMap((benchmark) => {
@@ -196,5 +194,5 @@ async function saveRun(
   writeFiles(root, [
     { path, content: `${JSON.stringify({ benchmark: name, at, ...measured }, null, 2)}\n`, isNew: true },
   ]);
-  return resync(session);
+  return (await resync(session)).revision;
 }

@@ -19,6 +19,7 @@ const CONTEXT = graphql(`
             code { key title status }
             tests { key title status latestRun { passed } }
             waitingFor { key title status }
+            knowledge { relevance knowledge { key title status body } }
             toReconcile { message fix }
           }
         }
@@ -62,6 +63,10 @@ async function contextReport(session: Session, key: string): Promise<Report> {
         packet.tests.map((test) =>
           itemLine({ ...test, status: test.latestRun && (test.latestRun.passed ? 'passed' : 'failed') }),
         ),
+      ),
+      ...section(
+        'Lessons',
+        packet.knowledge.flatMap(({ knowledge }) => withText(knowledge)),
       ),
       ...section('Waiting for', packet.waitingFor.map(itemLine)),
       ...section(

@@ -12,7 +12,8 @@ import {
   report,
   reportCommand,
   resync,
-  writableWorkspace,
+  workspaceOf,
+  change,
   type Session,
 } from '../../session.js';
 import { placeText, printable, style, table } from '../../terminal.js';
@@ -53,7 +54,7 @@ export function suspects(program: Command): void {
     .option('--all', 'confirm every suspect link, or with one item, all of its own')
     .option('--record', 'keep every link in trk.lock, so that a new database suspects the same ones')
     .action((from: string | undefined, to: string | undefined, options: Options, command: Command) =>
-      report(command, (session) =>
+      change(command, (session) =>
         confirm(
           session,
           [from, to].filter((key) => key !== undefined),
@@ -112,7 +113,7 @@ async function confirm(
     record || (session.workspace !== undefined && existsSync(join(session.workspace.root, LOCK_FILE)));
   let revision: number;
   if (usesLock) {
-    const workspace = writableWorkspace(session, LOCK_FILE);
+    const workspace = workspaceOf(session, `writes ${LOCK_FILE}`);
     // The lock is written from the graph, so whatever could not be read would drop out of it unnoticed.
     const [unreadable] = (await session.query(UNREADABLE, {})).findings.nodes;
     if (unreadable) throw invalid(`${LOCK_FILE} was not written. ${unreadable.message}`);
@@ -124,7 +125,7 @@ async function confirm(
     );
     const { writeFiles } = await import('../../../workspace/write-files.js');
     writeFiles(workspace.root, [{ path: LOCK_FILE, content: formatLock(lines) }]);
-    revision = await resync(session);
+    ({ revision } = await resync(session));
   } else {
     const steps = chosen.map((link) => ({ confirmLink: ends(link) }));
     const input = { project: session.project, steps, summary: `Confirm ${counted(steps.length, 'link')}` };
