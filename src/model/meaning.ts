@@ -33,7 +33,7 @@ function withoutLayout(line: string): string {
         .join('|');
 }
 
-const STANDING_HEADING = /^#{2,6} +(status|links)\W*$/i;
+const STANDING_HEADING = /^#{2,6} +(status|links|(deprecation|rejection) reason)\W*$/i;
 const STANDING_LINE =
   /^[-*+ ]{0,4}[*_]{0,2}((status|date|super[sc]edes|deprecated)[*_]{0,2}:|(super[sc]eded|amended) by\b)/i;
 

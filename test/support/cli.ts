@@ -13,6 +13,9 @@ function start(args, { cwd = process.env.TRK_TEST_SCRATCH, env = {} }) {
   });
 }
 
+/** A command reports its progress only when it is slow, which depends on the machine. */
+const PROGRESS = /^(Reading files: |Storing \d|Creating a database in ).*\n/gm;
+
 /** Runs the built command to its end. */
 export async function runTrk(args, { input = '', ...options } = {}) {
   const child = start(args, options);
@@ -22,7 +25,7 @@ export async function runTrk(args, { input = '', ...options } = {}) {
     text(child.stderr),
     once(child, 'close'),
   ]);
-  return { status, stdout, stderr, json: () => JSON.parse(stdout) };
+  return { status, stdout, stderr: stderr.replace(PROGRESS, ''), json: () => JSON.parse(stdout) };
 }
 
 /** Starts `trk serve` on a free port, and waits until it is serving. */

@@ -5,7 +5,7 @@ import { nounOf } from '../../../workflow/words.js';
 import { graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
 import type { Session } from '../../session.js';
-import { placeText, printable, shortened, style, table } from '../../terminal.js';
+import { placeText, printable, section, shortened, style, table } from '../../terminal.js';
 import { referenceTo, unknownItem } from './guidance.js';
 
 const LIST = graphql(`
@@ -98,14 +98,12 @@ export async function showReport(
     now,
   });
   if (!item) return unknownItem(command, kind, id);
-  const block = (title: string, lines: readonly string[]): string[] =>
-    lines.length > 0 ? ['', style.strong(title), ...lines.map((line) => `  ${line}`)] : [];
   const keys = ({ nodes }: { nodes: readonly { key: string }[] }): string[] =>
     nodes.map(({ key }) => printable(key));
   const details = (): string[] => {
     if ('criteria' in item) {
       return [
-        ...block(
+        ...section(
           'Criteria',
           table(
             item.criteria.nodes.map(({ checked, title, proofState }) => [
@@ -115,23 +113,23 @@ export async function showReport(
             ]),
           ),
         ),
-        ...block('Waits for', keys(item.waitsFor)),
-        ...block('Claimed by', item.claimedBy ? [printable(item.claimedBy)] : []),
-        ...block(
+        ...section('Waits for', keys(item.waitsFor)),
+        ...section('Claimed by', item.claimedBy ? [printable(item.claimedBy)] : []),
+        ...section(
           'Worth knowing',
           item.knowledge.map(({ knowledge }) => printable(`${knowledge.key}  ${knowledge.title}`)),
         ),
       ];
     }
-    if ('tickets' in item) return block('Stories', table(item.tickets.nodes.map(rowOf)));
+    if ('tickets' in item) return section('Stories', table(item.tickets.nodes.map(rowOf)));
     if ('voyages' in item)
       return [
-        ...block('Voyages', table(item.voyages.nodes.map(rowOf))),
-        ...block('ETA', item.etaWeeks === null ? [] : [`${item.etaWeeks.toFixed(1)} weeks`]),
+        ...section('Voyages', table(item.voyages.nodes.map(rowOf))),
+        ...section('ETA', item.etaWeeks === null ? [] : [`${item.etaWeeks.toFixed(1)} weeks`]),
       ];
     if ('score' in item) {
       const { value, impact, confidence, effort, risk, missing } = item.score;
-      return block('Score', [
+      return section('Score', [
         value === null
           ? `None: it lacks ${missing.join(', ')}.`
           : `${value.toFixed(2)}, from impact ${impact}, confidence ${confidence}, effort ${effort} and risk ${risk}`,
@@ -139,9 +137,9 @@ export async function showReport(
     }
     if (!('successors' in item)) return [];
     return [
-      ...block('Superseded by', keys(item.successors)),
-      ...block('Supersedes', keys(item.supersedes)),
-      ...block('Text', item.body?.split('\n').map(printable) ?? []),
+      ...section('Superseded by', keys(item.successors)),
+      ...section('Supersedes', keys(item.supersedes)),
+      ...section('Text', item.body?.split('\n').map(printable) ?? []),
     ];
   };
   const actions = item.actions.flatMap(({ name, to, open, reasons }) =>
@@ -159,7 +157,7 @@ export async function showReport(
       `${style.strong(printable(item.title))}`,
       `${printable(item.key)}  ${item.stage}  ${style.faint(placeText(item.source))}`,
       ...details(),
-      ...block('Actions', table(actions)),
+      ...section('Actions', table(actions)),
     ],
   };
 }
