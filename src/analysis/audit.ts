@@ -1,3 +1,4 @@
+import { typeFindings } from '../collections/findings.js';
 import { TrkError } from '../model/errors.js';
 import { CHECKS, finding, type Check, type Finding } from '../model/finding.js';
 import { perGraph, type Graph } from '../model/graph.js';
@@ -93,6 +94,7 @@ const AUDITS: readonly Audit[] = [
   [perGraph(unexplainedChanges), 'PRINCIPLE_CHANGED', 'DECISION_EDITED'],
   [perGraph(conflictFindings), 'CLAIM_CONFLICT', 'DONE_BUT_FAILING', 'RESTS_ON_OLD_DECISION'],
   [perGraph(staleRuns), 'STALE_RUN'],
+  [perGraph(typeFindings), 'TYPE_VIOLATION', 'UNLINKED_INLET'],
   ...DOCTOR_AUDITS,
 ];
 

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import { checkStructure } from '../collections/definitions.js';
 import type { Delta } from '../model/delta.js';
 import { invalid } from '../model/errors.js';
 import { fieldProblems } from '../model/fields.js';
 import type { Graph } from '../model/graph.js';
 import { sameContent, type Content, type Item } from '../model/item.js';
 import { checkStorable, type JsonObject } from '../model/json.js';
-import { checkKey, kindOf } from '../model/keys.js';
-import type { Kind } from '../model/kinds.js';
+import { checkKey, itemNameOf, prefixOf } from '../model/keys.js';
+import { isKind, type Kind } from '../model/kinds.js';
 import { digestOf, withoutStanding, wordingOf } from '../model/meaning.js';
 import { keepingBases } from './bases.js';
 
@@ -21,6 +22,8 @@ export class Draft {
   graph: Graph;
   /** The text of the bodies that this draft brings, by digest. */
   readonly bodies = new Map<string, string>();
+  /** Whether values come from a table, where a number is text until its field's type says otherwise. */
+  fromText = false;
   #serial = 0;
 
   constructor(
@@ -100,10 +103,13 @@ interface Written {
 }
 
 /** The rules that an item has to meet, whether a file or the API writes it. Gives its kind. */
-export function checkItem({ key, title, status, body, fields }: Written): Kind {
-  const kind = kindOf(key);
-  if (!kind) throw invalid(`The key "${key}" does not start with a kind.`);
-  checkKey(key);
+export function checkItem(
+  { key, title, status, body, fields }: Written,
+  isKnown: (kind: string) => boolean = isKind,
+): Kind {
+  const kind = prefixOf(key);
+  if (!isKnown(kind)) throw invalid(`The key "${key}" does not start with a kind.`);
+  checkKey(key, itemNameOf(key));
   if (title.trim() === '') throw invalid(`The title of ${key} is empty.`);
   checkStorable(`The title of ${key}`, title);
   checkStorable(`The status of ${key}`, status);
@@ -111,5 +117,6 @@ export function checkItem({ key, title, status, body, fields }: Written): Kind {
   checkStorable(`A field of ${key}`, fields);
   const problems = fields ? fieldProblems(kind, fields) : [];
   if (problems.length > 0) throw invalid(`In ${key}, ${problems.map(({ message }) => message).join('; ')}.`);
+  checkStructure(kind, key, fields ?? {});
   return kind;
 }

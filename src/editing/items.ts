@@ -1,14 +1,15 @@
 import { slug } from 'github-slugger';
 import { boardOf } from '../board/ownership.js';
+import { typedFromText } from '../collections/values.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { amendmentsOf } from '../model/fields.js';
 import type { Item } from '../model/item.js';
 import type { JsonObject } from '../model/json.js';
-import { kindOf } from '../model/keys.js';
-import { kindNamed, type Kind } from '../model/kinds.js';
+import { kindOf, prefixOf } from '../model/keys.js';
+import type { Kind } from '../model/kinds.js';
 import { meaningOf } from '../model/meaning.js';
 import { phaseOf, type Phase } from '../model/phases.js';
-import { itemNamed } from '../model/references.js';
+import { itemNamed, kindIn } from '../model/references.js';
 import { isFrozen } from './bases.js';
 import { awardKeys } from './contest.js';
 import { checkItem, type Draft } from './draft.js';
@@ -40,10 +41,10 @@ export interface ItemUpdate extends ItemTarget, ContentEdit {
 }
 
 export function createItem(draft: Draft, input: NewItem): Item {
-  const kind = kindNamed(input.kind);
+  const kind = kindIn(draft.graph, input.kind);
   const key = typeof input.key === 'string' ? keyOfKind(kind, input.key) : freeKey(draft, kind, input.title);
-  const fields = merged({}, input.fields);
-  checkItem({ ...input, key, fields });
+  const fields = merged({}, given(draft, kind, input.fields));
+  checkItem({ ...input, key, fields }, (prefix) => prefix === kind);
   refuseRules(kind, fields);
   const holder = draft.graph.item(key);
   if (holder && !holder.implied) {
@@ -71,8 +72,13 @@ export function updateItem(draft: Draft, input: ItemUpdate): Item {
   const item = editable(draft, input);
   if (input.title === null) throw invalid(`The title of ${item.key} cannot be cleared.`);
   const { title = item.title, status = item.status, body } = input;
-  const fields = amended(draft, item, merged(item.fields, input.fields), input.reason);
-  checkItem({ key: item.key, title, status, body, fields });
+  const fields = amended(
+    draft,
+    item,
+    merged(item.fields, given(draft, item.kind, input.fields)),
+    input.reason,
+  );
+  checkItem({ key: item.key, title, status, body, fields }, (prefix) => prefix === item.kind);
   refuseRules(item.kind, fields);
   const keepsPhase = input.phase === undefined && status === item.status;
   const phase = keepsPhase ? item.phase : (input.phase ?? phaseOf(item.kind, status));
@@ -144,6 +150,10 @@ function amended(
   return { ...fields, amendments: [...amendmentsOf(item).map((earlier) => ({ ...earlier })), amendment] };
 }
 
+function given(draft: Draft, kind: Kind, fields: ContentEdit['fields']): ContentEdit['fields'] {
+  return fields && draft.fromText ? typedFromText(draft.graph, kind, fields) : fields;
+}
+
 function merged(fields: JsonObject, edit: JsonObject | null | undefined): JsonObject {
   if (edit === null) return {};
   return Object.fromEntries(Object.entries({ ...fields, ...edit }).filter(([, value]) => value !== null));
@@ -151,9 +161,9 @@ function merged(fields: JsonObject, edit: JsonObject | null | undefined): JsonOb
 
 function keyOfKind(kind: Kind, written: string): string {
   const key = written.normalize('NFC');
-  const given = kindOf(key);
-  if (given && given !== kind) throw invalid(`The key "${key}" is a ${given}'s, but the kind is ${kind}.`);
-  return given ? key : `${kind}:${key}`;
+  const stated = prefixOf(key) === kind ? kind : kindOf(key);
+  if (stated && stated !== kind) throw invalid(`The key "${key}" is a ${stated}'s, but the kind is ${kind}.`);
+  return stated ? key : `${kind}:${key}`;
 }
 
 /** A key that nothing refers to yet, so that a new item does not pick up links meant for another. */

@@ -3,7 +3,7 @@ import { filePatternIn } from '../model/file-patterns.js';
 import type { Graph } from '../model/graph.js';
 import { displacedKey, kindOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
-import { identityOf, ruleOf, sameOrigin, sameOrigins } from '../model/link.js';
+import { identityOf, ruleOf, sameOrigin, sameOrigins, wiringOf } from '../model/link.js';
 import type { Link, LinkType, Origin } from '../model/link.js';
 import { compareText, entryOf } from '../model/lists.js';
 import { candidatesFor, filesFor } from '../model/references.js';
@@ -26,17 +26,20 @@ export class Linker {
 
   constructor(private readonly graph: Graph) {}
 
-  state({ type, from, to, path, line, inferred, stamp }: Statement): void {
+  state({ type, from, to, path, line, inferred, stamp, wiring: given }: Statement): void {
     const toKey = this.#resolve(to, path, ruleOf(type).prefers);
     for (const fromKey of this.#resolveFrom(type, from, path)) {
+      const { link, before } = this.#openLink(type, fromKey, toKey);
+      // The API stating a link again, as an import does, leaves it wired as it was.
+      const wiring = given ?? (path === undefined ? wiringOf(before) : undefined);
       const origin: Origin = {
         ...(path !== undefined && { path, line }),
         ...(from !== fromKey && { from }),
         ...(to !== toKey && { to }),
         ...(inferred && { inferred }),
         ...(stamp !== undefined && { stamp }),
+        ...(wiring && Object.keys(wiring).length > 0 && { wiring }),
       };
-      const { link } = this.#openLink(type, fromKey, toKey);
       if (!link.origins.some((other) => sameOrigin(other, origin))) link.origins.push(origin);
     }
   }

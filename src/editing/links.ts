@@ -1,16 +1,20 @@
+import { collectionNamed } from '../collections/nesting.js';
 import { invalid, TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
-import { checkKey, kindOf } from '../model/keys.js';
+import { checkStorable, type JsonObject } from '../model/json.js';
+import { checkKey, itemNameOf, prefixOf } from '../model/keys.js';
 import {
   linkTypeNamed,
   restsOnUpstream,
   sentenceOf,
   sourcesOf,
   upstreamKeyOf,
+  wiringOf,
   type Link,
+  type Wiring,
 } from '../model/link.js';
 import { meaningOf } from '../model/meaning.js';
-import { findItem, plainReference } from '../model/references.js';
+import { findItem, hasKind, plainReference } from '../model/references.js';
 import type { Draft } from './draft.js';
 import { settle } from './settle.js';
 
@@ -20,8 +24,17 @@ export interface LinkEdit {
   readonly to: string;
 }
 
+/** Absent keeps what the link has, and null clears it. */
+export interface NewLink extends LinkEdit {
+  readonly outlet?: string | null;
+  readonly inlet?: string | null;
+  readonly collection?: string | null;
+  readonly bidirectional?: boolean | null;
+  readonly metadata?: JsonObject | null;
+}
+
 /** An end may name an item that has not arrived yet, if it gives the kind. Stating a link twice is harmless. */
-export function createLink(draft: Draft, input: LinkEdit): Link {
+export function createLink(draft: Draft, input: NewLink): Link {
   const type = linkTypeNamed(input.type);
   const [from, to] = [endOf(draft.graph, input.from), endOf(draft.graph, input.to)];
   if (from === to) throw invalid(`${from} cannot link to itself.`);
@@ -31,8 +44,39 @@ export function createLink(draft: Draft, input: LinkEdit): Link {
       `Neither ${from} nor ${to} exists. A link needs at least one of its ends.`,
     );
   }
-  settle(draft, { stated: [{ type, from, to }] });
+  const existing = draft.graph.link(type, from, to);
+  const wiring = wiringAfter(draft.graph, existing, input);
+  const links = existing && wiring ? [existing] : [];
+  settle(draft, {
+    withdrawn: { links, test: (origin) => origin.path === undefined },
+    stated: [{ type, from, to, wiring }],
+  });
   return draft.graph.link(type, from, to) as Link;
+}
+
+function wiringAfter(graph: Graph, link: Link | undefined, input: NewLink): Wiring | undefined {
+  const { outlet, inlet, bidirectional, metadata } = input;
+  const collection =
+    typeof input.collection === 'string' ? collectionNamed(graph, input.collection).key : input.collection;
+  const given = Object.entries({ outlet, inlet, collection, bidirectional, metadata }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (given.length === 0) return undefined;
+  const before = wiringOf(link);
+  for (const [name, value] of [
+    ['inlet', inlet],
+    ['collection', collection],
+  ] as const) {
+    if (!link || !value || (before?.[name] ?? value) === value) continue;
+    const message = `The link "${sentenceOf(link)}" already has the ${name} ${before?.[name]}. Delete it first, or use another type.`;
+    throw new TrkError('ALREADY_EXISTS', message);
+  }
+  const entries = Object.entries({ ...before, ...Object.fromEntries(given) });
+  const wiring: Wiring = Object.fromEntries(
+    entries.filter(([, value]: [string, unknown]) => value !== null && value !== false),
+  );
+  checkStorable('The link', wiring);
+  return wiring;
 }
 
 /** Says that a link still holds, given what its upstream item says now. No other link is affected. */
@@ -77,10 +121,10 @@ export function deleteLink(draft: Draft, input: LinkEdit): Link {
 
 function endOf(graph: Graph, written: string): string {
   const key = findItem(graph, written)?.key ?? plainReference(written);
-  if (!kindOf(key)) {
+  if (!hasKind(graph, prefixOf(key))) {
     const message = `There is no item "${written}". For one that is still to come, give its kind too, as in "ticket:${key}".`;
     throw new TrkError('NOT_FOUND', message);
   }
-  checkKey(key);
+  checkKey(key, itemNameOf(key));
   return key;
 }

@@ -3,7 +3,7 @@ import { NO_CHANGES } from '../model/delta.js';
 import { filePatternIn, foldersAbove } from '../model/file-patterns.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
-import { aliasOf, kindOf, nameOf } from '../model/keys.js';
+import { aliasesOf, aliasOf, kindOf, nameOf } from '../model/keys.js';
 import { sourceOf, type Link, type Origin } from '../model/link.js';
 import { compareText, groupBy, unique } from '../model/lists.js';
 import type { Draft } from './draft.js';
@@ -69,7 +69,7 @@ const everyOrigin = (): boolean => true;
 function linksAffectedBy(graph: Graph, keys: readonly string[]): Set<Link> {
   const { catalog } = graph;
   const affected = new Set<Link>();
-  for (const alias of new Set(keys.map(aliasOf))) {
+  for (const alias of new Set(keys.flatMap(aliasesOf))) {
     for (const key of catalog.byAlias.get(alias)) {
       // A link that a displaced item's own file states was written with the key that the item wants.
       for (const each of [key, ...catalog.byWantedKey.get(key)]) {

@@ -1,3 +1,4 @@
+import { refuseStructure } from '../collections/definitions.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { FILE_PREFIX } from '../model/file-patterns.js';
 import type { FileReport } from '../model/file-report.js';
@@ -8,7 +9,7 @@ import { linkTypeNamed } from '../model/link.js';
 import { digestOf } from '../model/meaning.js';
 import { phaseOf } from '../model/phases.js';
 import type { FileReading, StatedFinding } from '../model/reading.js';
-import { plainReference } from '../model/references.js';
+import { hasKind, plainReference } from '../model/references.js';
 import type { Run } from '../model/run.js';
 import { awardKeys } from './contest.js';
 import { checkItem, type Draft, type Lineage, type Proposal } from './draft.js';
@@ -34,6 +35,13 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
   const replaced = new Set(changes.removed);
   const contents: FileContent[] = [];
   const reports: FileReport[] = [];
+  // A type may arrive in the same sync as its first items.
+  const types = new Set(
+    changes.files.flatMap(({ items }) =>
+      items.map(({ key }) => key).filter((key) => key.startsWith('item_type:')),
+    ),
+  );
+  const isKnown = (kind: string): boolean => types.has(`item_type:${kind}`) || hasKind(graph, kind);
 
   for (const file of changes.files) {
     const { path } = file;
@@ -48,7 +56,7 @@ export function syncFiles(draft: Draft, changes: FileChanges, departed: Readonly
     try {
       if (!file.unreadable) {
         const vouched = vouchedIn(file);
-        contents.push(contentOf(draft, file));
+        contents.push(contentOf(draft, file, isKnown));
         replaced.add(path);
         Object.assign(report, vouched);
       }
@@ -114,13 +122,18 @@ function vouchedIn(file: FileReading): Pick<FileReport, 'confirmations' | 'renam
   return { confirmations, renames };
 }
 
-function contentOf(draft: Draft, { path, items, links, runs }: FileReading): FileContent {
+function contentOf(
+  draft: Draft,
+  { path, items, links, runs }: FileReading,
+  isKnown: (kind: string) => boolean,
+): FileContent {
   const keys = new Set<string>();
   return {
     items: items.map((stated) =>
       atLine(stated.line, () => {
         const { key, title, line, status = null } = stated;
-        const kind = checkItem(stated);
+        const kind = checkItem(stated, isKnown);
+        refuseStructure(kind, key, stated.fields ?? {});
         if (keys.has(key)) throw invalid(`The file states ${key} twice.`);
         keys.add(key);
         return {

@@ -1,7 +1,9 @@
 import { baseOf, filePatternIn, foldersAbove } from './file-patterns.js';
 import type { Item } from './item.js';
-import { aliasOf, nameOf } from './keys.js';
+import { aliasesOf, aliasOf, nameOf } from './keys.js';
+import { layerOf } from './kinds.js';
 import type { Link } from './link.js';
+import type { Placement } from './placement.js';
 import type { Run } from './run.js';
 
 /** A map to sets of keys. Most sets have one member, which is stored bare. */
@@ -13,6 +15,11 @@ class KeyIndex {
     if (entry === undefined) this.#entries.set(name, key);
     else if (typeof entry !== 'string') entry.add(key);
     else if (entry !== key) this.#entries.set(name, new Set([entry, key]));
+  }
+
+  size(name: string): number {
+    const entry = this.#entries.get(name);
+    return typeof entry === 'string' ? 1 : (entry?.size ?? 0);
   }
 
   get(name: string): string[] {
@@ -28,6 +35,7 @@ class KeyIndex {
 export class Catalog {
   readonly #slots = new Map<string, number>();
   readonly #keys: string[] = [];
+  /** The key of an item, by its id or that of one of its placements. */
   readonly byId = new Map<string, string>();
   readonly byAlias = new KeyIndex();
   /** Where a file's items, the links that it states (by their `from` end) and its runs are. */
@@ -38,6 +46,12 @@ export class Catalog {
   readonly byFolder = new KeyIndex();
   /** The `to` ends of links that a file pattern states, by the base of the pattern. */
   readonly byPatternBase = new KeyIndex();
+  /** Items of the kinds that lie in no layer: types, collections and a project's own. */
+  readonly byKind = new KeyIndex();
+  /** Placed items, by their collection. */
+  readonly byCollection = new KeyIndex();
+  /** False for as long as the project has never had a type or a collection. */
+  hasStructure = false;
 
   get size(): number {
     return this.#keys.length;
@@ -64,6 +78,11 @@ export class Catalog {
 
   noteItem({ id, key, kind, source, wantedKey }: Item): void {
     this.byId.set(id, key);
+    if (layerOf(kind) === undefined) {
+      this.hasStructure = true;
+      this.byKind.add(kind, key);
+      for (const alias of aliasesOf(key)) this.byAlias.add(alias, key);
+    }
     if (source) this.byPath.add(source.path, key);
     if (wantedKey !== null) this.byWantedKey.add(wantedKey, key);
     if (kind === 'code' || kind === 'test') {
@@ -77,6 +96,11 @@ export class Catalog {
       const pattern = filePatternIn(origin.from);
       if (pattern !== undefined) this.byPatternBase.add(baseOf(pattern), to);
     }
+  }
+
+  notePlacement({ id, collection, item }: Placement): void {
+    this.byId.set(id, item);
+    this.byCollection.add(collection, item);
   }
 
   noteRun({ path, subject }: Run): void {

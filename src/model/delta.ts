@@ -1,6 +1,7 @@
 import type { FileReport } from './file-report.js';
 import type { Item } from './item.js';
 import type { Link } from './link.js';
+import type { Placement } from './placement.js';
 import type { Run } from './run.js';
 
 /** Something that changed is in both lists: its old form is removed, and its new form added. */
@@ -9,11 +10,12 @@ export interface Changes<T> {
   readonly added: readonly T[];
 }
 
-/** The four things that a graph holds. */
+/** The things that a graph holds. */
 export interface Records {
   items: Item;
   links: Link;
   runs: Run;
+  placements: Placement;
   fileReports: FileReport;
 }
 

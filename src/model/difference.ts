@@ -5,6 +5,7 @@ import { sameItem } from './item.js';
 import { sameJson, type Json } from './json.js';
 import { identityOf, sameLink } from './link.js';
 import { unique } from './lists.js';
+import { samePlacement } from './placement.js';
 
 type Collected = { [Name in keyof Records]: { removed: Records[Name][]; added: Records[Name][] } };
 
@@ -14,6 +15,7 @@ export function difference(before: Graph, after: Graph): Delta {
     items: { removed: [], added: [] },
     links: { removed: [], added: [] },
     runs: { removed: [], added: [] },
+    placements: { removed: [], added: [] },
     fileReports: { removed: [], added: [] },
   };
   for (const [old, next] of unsharedNodes(before, after)) {
@@ -23,6 +25,7 @@ export function difference(before: Graph, after: Graph): Delta {
     }
     collect(delta.links, old?.outgoing, next?.outgoing, identityOf, sameLink);
     collect(delta.runs, old?.runs, next?.runs, (run) => run.id);
+    collect(delta.placements, old?.placements, next?.placements, ({ id }) => id, samePlacement);
   }
   if (before.fileReports !== after.fileReports) {
     const [old, next] = [[...before.fileReports.values()], [...after.fileReports.values()]];
@@ -53,6 +56,7 @@ function collect<T>(
   identify: (record: T) => string,
   same: (a: T, b: T) => boolean = () => true,
 ): void {
+  if (before === after) return;
   const unmatched = new Map(before.map((record) => [identify(record), record]));
   for (const record of after) {
     const old = unmatched.size === 0 ? undefined : unmatched.get(identify(record));

@@ -2,9 +2,10 @@ import { Catalog } from './catalog.js';
 import { NO_CHANGES, type Delta } from './delta.js';
 import type { FileReport } from './file-report.js';
 import type { Item } from './item.js';
-import type { Kind } from './kinds.js';
+import { layerOf, type Kind } from './kinds.js';
 import { identityOf, type Link, type LinkType } from './link.js';
 import { entryOf, groupBy } from './lists.js';
+import type { Placement } from './placement.js';
 import { compareRuns, type Run } from './run.js';
 
 /** A key with all that is attached to it. Links and runs can wait at a key that has no item. */
@@ -15,6 +16,8 @@ export interface Node {
   readonly incoming: readonly Link[];
   /** Oldest first. */
   readonly runs: readonly Run[];
+  /** They are kept with the item, not the collection, so that moving one costs the same in a collection of any size. */
+  readonly placements: readonly Placement[];
 }
 
 export type Page = readonly (Node | undefined)[];
@@ -25,6 +28,7 @@ interface OpenNode {
   outgoing: Link[];
   incoming: Link[];
   runs: Run[];
+  placements: Placement[];
 }
 
 export interface ProjectName {
@@ -89,6 +93,11 @@ export class Graph {
     return this.#byKind.get(kind) ?? NOTHING;
   }
 
+  /** Like `items`, but without a pass over the whole graph for a kind that lies in no layer. */
+  indexed(kind: Kind): readonly Item[] {
+    return layerOf(kind) ? this.items(kind) : this.itemsAt(this.catalog.byKind.get(kind));
+  }
+
   links(): Link[] {
     return [...this.nodes()].flatMap((node) => node.outgoing);
   }
@@ -123,8 +132,29 @@ export class Graph {
     return this.node(key)?.runs ?? NOTHING;
   }
 
+  placementsOf(key: string): readonly Placement[] {
+    return this.node(key)?.placements ?? NOTHING;
+  }
+
+  /** Those of a collection, whether or not their items are there just now. */
+  placementsIn(collection: string): Placement[] {
+    return this.catalog.byCollection
+      .get(collection)
+      .flatMap((key) => this.placementsOf(key).filter((each) => each.collection === collection));
+  }
+
+  placement(id: string): Placement | undefined {
+    return this.placementsOf(this.catalog.byId.get(id) ?? '').find((each) => each.id === id);
+  }
+
   with(changes: Partial<Delta>, revision: number): Graph {
-    const { items = NO_CHANGES, links = NO_CHANGES, runs = NO_CHANGES, fileReports } = changes;
+    const {
+      items = NO_CHANGES,
+      links = NO_CHANGES,
+      runs = NO_CHANGES,
+      placements = NO_CHANGES,
+      fileReports,
+    } = changes;
     const { catalog } = this;
     const pages = [...this.pages];
     const opened = new Map<number, OpenNode>();
@@ -160,6 +190,15 @@ export class Graph {
       catalog.noteRun(run);
     }
 
+    for (const [key, leaving] of groupBy(placements.removed, ({ item }) => item)) {
+      const [node, ids] = [open(key), new Set(leaving.map(({ id }) => id))];
+      node.placements = node.placements.filter(({ id }) => !ids.has(id));
+    }
+    for (const placement of placements.added) {
+      open(placement.item).placements.push(placement);
+      catalog.notePlacement(placement);
+    }
+
     const copied = new Map<number, (Node | undefined)[]>();
     for (const [slot, node] of opened) {
       const index = slot >> PAGE_BITS;
@@ -185,17 +224,19 @@ function copyOf(key: string, node: Node | undefined): OpenNode {
     outgoing: node?.outgoing.slice() ?? [],
     incoming: node?.incoming.slice() ?? [],
     runs: node?.runs.slice() ?? [],
+    placements: node?.placements.slice() ?? [],
   };
 }
 
-function closed({ key, item, outgoing, incoming, runs }: OpenNode): Node | undefined {
-  if (!item && outgoing.length + incoming.length + runs.length === 0) return undefined;
+function closed({ key, item, outgoing, incoming, runs, placements }: OpenNode): Node | undefined {
+  if (!item && outgoing.length + incoming.length + runs.length + placements.length === 0) return undefined;
   return {
     key,
     item,
     outgoing: trim(outgoing),
     incoming: trim(incoming),
     runs: trim(runs.sort(compareRuns)),
+    placements: trim(placements),
   };
 }
 

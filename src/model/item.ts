@@ -1,4 +1,5 @@
-import { sameJson, type JsonObject } from './json.js';
+import type { Conformance } from './conformance.js';
+import { sameJson, type Json, type JsonObject } from './json.js';
 import type { Kind } from './kinds.js';
 import type { Phase } from './phases.js';
 
@@ -33,6 +34,8 @@ export interface Item extends Content {
   readonly implied: boolean;
   /** For a principle or an accepted decision whose meaning has changed without leave: the meaning that it should have. */
   readonly basis?: string | null;
+  /** For an item that has a type: what checking it against that type found. */
+  readonly conformance?: Conformance | null;
   /** Milliseconds since the epoch. */
   readonly createdAt: number;
   readonly updatedAt: number;
@@ -56,7 +59,8 @@ export function sameItem(a: Item, b: Item): boolean {
     a.source?.line === b.source?.line &&
     a.wantedKey === b.wantedKey &&
     a.implied === b.implied &&
-    (a.basis ?? null) === (b.basis ?? null)
+    (a.basis ?? null) === (b.basis ?? null) &&
+    sameJson((a.conformance ?? null) as Json, (b.conformance ?? null) as Json)
   );
 }
 

@@ -4,9 +4,19 @@ import { isKind, type Kind } from './kinds.js';
 /** A link's row is indexed on both of its keys, and a Postgres index entry holds about 2,700 bytes. */
 export const MAX_KEY_BYTES = 1000;
 
-/** The kind that a key or a reference starts with. A name may hold a colon too, so only real kinds count. */
+/** What stands before the first colon. In the key of an item, that is its kind. */
+export function prefixOf(key: string): string {
+  return key.slice(0, Math.max(key.indexOf(':'), 0));
+}
+
+/** An item's key without its kind, whether or not that is built in. */
+export function itemNameOf(key: string): string {
+  return key.slice(key.indexOf(':') + 1);
+}
+
+/** The built-in kind that a key or a reference starts with. A name may hold a colon too, so only real kinds count. */
 export function kindOf(key: string): Kind | undefined {
-  const prefix = key.slice(0, Math.max(key.indexOf(':'), 0));
+  const prefix = prefixOf(key);
   return isKind(prefix) ? prefix : undefined;
 }
 
@@ -34,8 +44,12 @@ export function aliasOf(key: string): string {
   return foldName(key.startsWith('adr:') ? name.slice(name.lastIndexOf('/') + 1) : name);
 }
 
-export function checkKey(key: string): void {
-  const name = nameOf(key);
+/** The names under which an item is looked up. One of a project's own kinds has one with its kind, and one without. */
+export function aliasesOf(key: string): string[] {
+  return kindOf(key) ? [aliasOf(key)] : [aliasOf(key), foldName(itemNameOf(key))];
+}
+
+export function checkKey(key: string, name = nameOf(key)): void {
   if (name.trim() === '') throw invalid(`The key "${key}" has no name after its kind.`);
   if (name !== name.trim()) throw invalid(`The name in the key "${key}" starts or ends with white space.`);
   if (/\p{Cc}/u.test(key) || !key.isWellFormed()) {

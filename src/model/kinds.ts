@@ -13,7 +13,14 @@ export const LAYERS = {
 } as const;
 
 export type Layer = keyof typeof LAYERS;
-export type Kind = (typeof LAYERS)[Layer]['kinds'][number];
+
+/** Types and collections are items too, so they have versions, history and links. They lie in no layer. */
+export const STRUCTURE_KINDS = ['item_type', 'collection_type', 'collection'] as const;
+
+export type BuiltInKind = (typeof LAYERS)[Layer]['kinds'][number] | (typeof STRUCTURE_KINDS)[number];
+
+/** A built-in kind, or the name of one of a project's item types. */
+export type Kind = BuiltInKind | (string & Record<never, never>);
 
 export const LAYER_NAMES = Object.keys(LAYERS) as Layer[];
 
@@ -21,17 +28,24 @@ const LAYER_OF_KIND = new Map<string, Layer>(
   LAYER_NAMES.flatMap((layer) => LAYERS[layer].kinds.map((kind) => [kind, layer] as const)),
 );
 
-export const KINDS = [...LAYER_OF_KIND.keys()] as Kind[];
+export const KINDS = [...LAYER_OF_KIND.keys(), ...STRUCTURE_KINDS] as BuiltInKind[];
 
-export function isKind(name: string): name is Kind {
-  return LAYER_OF_KIND.has(name);
+const BUILT_IN = new Set<string>(KINDS);
+
+export function isKind(name: string): name is BuiltInKind {
+  return BUILT_IN.has(name);
 }
 
-export function kindNamed(name: string): Kind {
+export function isStructure(kind: Kind): boolean {
+  return isKind(kind) && !LAYER_OF_KIND.has(kind);
+}
+
+/** A built-in kind. Where a project's own will do too, use `kindIn`. */
+export function kindNamed(name: string): BuiltInKind {
   if (isKind(name)) return name;
   throw invalid(`There is no kind "${name}". The kinds are ${KINDS.join(', ')}.`);
 }
 
-export function layerOf(kind: Kind): Layer {
-  return LAYER_OF_KIND.get(kind) as Layer;
+export function layerOf(kind: Kind): Layer | undefined {
+  return LAYER_OF_KIND.get(kind);
 }

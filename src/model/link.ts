@@ -1,5 +1,6 @@
 import { invalid } from './errors.js';
 import type { Source } from './item.js';
+import { sameJson, type JsonObject } from './json.js';
 import type { Kind } from './kinds.js';
 
 export interface LinkTypeRule {
@@ -37,13 +38,26 @@ export const LINK_TYPES = {
   constrains: { upstream: 'from', meaning: 'A principle limits the other item.' },
   includes: { upstream: 'from', meaning: 'A milestone or voyage schedules the other item.' },
   decides: { upstream: 'from', meaning: 'An ADR settles how the other item is done.' },
+  affects: { upstream: 'to', meaning: 'A risk, or an item of any other type, puts the other item at stake.' },
   supersedes: { upstream: null, meaning: 'An ADR replaces an earlier one.', prefers: ['adr'] },
   depends_on: { upstream: null, meaning: 'The other item has to be finished first.' },
   informs: { upstream: null, meaning: 'Knowledge bears on the other item.' },
+  references: { upstream: null, meaning: 'An item points at another, with no more meant than that.' },
+  contains: { upstream: null, meaning: 'An item or a collection groups the other.' },
   mentions: { upstream: null, meaning: 'The text refers to the other item.' },
 } as const satisfies Record<string, LinkTypeRule>;
 
 export type LinkType = keyof typeof LINK_TYPES;
+
+/** What the API can say of a link besides its type and its ends. */
+export type Wiring = Readonly<{
+  outlet?: string;
+  inlet?: string;
+  /** The key of the collection in which both ends lie. */
+  collection?: string;
+  bidirectional?: true;
+  metadata?: JsonObject;
+}>;
 
 /** One statement of a link. Several files, and the API, may state the same link. */
 export interface Origin {
@@ -57,6 +71,7 @@ export interface Origin {
   readonly inferred?: true;
   /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
   readonly stamp?: string;
+  readonly wiring?: Wiring;
 }
 
 export interface Link {
@@ -100,7 +115,8 @@ export function sameOrigin(a: Origin, b: Origin): boolean {
     a.from === b.from &&
     a.to === b.to &&
     a.inferred === b.inferred &&
-    a.stamp === b.stamp
+    a.stamp === b.stamp &&
+    sameJson(a.wiring, b.wiring)
   );
 }
 
@@ -111,6 +127,10 @@ export function sameOrigins(a: readonly Origin[], b: readonly Origin[]): boolean
 export function sameLink(a: Link, b: Link): boolean {
   const [x, y] = [a.basis, b.basis];
   return x?.meaning === y?.meaning && x?.confirmed === y?.confirmed && sameOrigins(a.origins, b.origins);
+}
+
+export function wiringOf(link: Link | undefined): Wiring | undefined {
+  return link?.origins.find(({ wiring }) => wiring)?.wiring;
 }
 
 export function upstreamKeyOf(link: Link): string | null {

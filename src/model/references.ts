@@ -1,11 +1,11 @@
-import { TrkError } from './errors.js';
+import { invalid, TrkError } from './errors.js';
 import { baseOf, matcherOf } from './file-patterns.js';
 import { HISTORY_PATH, type FileReport } from './file-report.js';
 import type { Graph } from './graph.js';
 import type { Item } from './item.js';
-import { aliasOf, foldName, kindOf, nameOf } from './keys.js';
-import { isKind, type Kind } from './kinds.js';
-import { byKey, entryOf, listed } from './lists.js';
+import { aliasOf, foldName, itemNameOf, kindOf, nameOf } from './keys.js';
+import { isKind, KINDS, type Kind } from './kinds.js';
+import { byKey, entryOf, listed, unique } from './lists.js';
 
 /**
  * Puts a reference in its plain form, `kind:name` or a bare name: no brackets, no `uc:`, and a spec's section
@@ -24,12 +24,24 @@ export function plainReference(written: string, assumed?: Kind): string {
   const adrNumber = /^adr[-_ ]?(\d+)$/i.exec(name)?.[1];
   if (adrNumber !== undefined && kind === 'adr') return `adr:${adrNumber}`;
   if (kind === 'spec' && name.includes('#')) return `requirement:${name}`;
+  if (kind && !isKind(kind) && name.startsWith(`${kind}:`)) return name;
   return kind ? `${kind}:${name}` : name;
 }
 
 export function kindSpelled(spelling: string): Kind | undefined {
   const kind = spelling.trim().toLowerCase().replace('-', '_');
   return kind === 'uc' ? 'use_case' : isKind(kind) ? kind : undefined;
+}
+
+/** Whether a kind is built in, or one of the project's own. */
+export function hasKind(graph: Graph, name: string): boolean {
+  return isKind(name) || graph.item(`item_type:${name}`) !== undefined || graph.indexed(name).length > 0;
+}
+
+export function kindIn(graph: Graph, name: string): Kind {
+  if (hasKind(graph, name)) return name;
+  const own = graph.indexed('item_type').map(({ key }) => nameOf(key));
+  throw invalid(`There is no kind "${name}". The kinds are ${unique([...KINDS, ...own.sort()]).join(', ')}.`);
 }
 
 /** The items that a plain reference could mean. It resolves when there is exactly one. */
@@ -43,13 +55,14 @@ export function candidatesFor(graph: Graph, reference: string, prefers: readonly
   const fitting = named.filter(
     (item) => !kind || item.kind === kind || (kind === 'spec' && item.kind === 'requirement'),
   );
-  const spelledAlike = (item: Item): boolean => foldName(nameOf(item.key)) === foldName(name);
+  const namesOf = ({ key }: Item): string[] => [nameOf(key), itemNameOf(key)];
+  const spelledAlike = (item: Item): boolean => namesOf(item).map(foldName).includes(foldName(name));
   const possible = name.includes('/') ? fitting.filter(spelledAlike) : fitting;
   const renamed =
     possible.length === 0 && (!kind || kind === 'code' || kind === 'test') && renamedFile(graph, name);
   if (renamed) return [renamed];
   const preferred = narrowed(possible, (item) => prefers.includes(item.kind));
-  return narrowed(narrowed(preferred, spelledAlike), (item) => nameOf(item.key) === name).sort(byKey);
+  return narrowed(narrowed(preferred, spelledAlike), (item) => namesOf(item).includes(name)).sort(byKey);
 }
 
 function narrowed(items: Item[], test: (item: Item) => boolean): Item[] {

@@ -1,10 +1,13 @@
 import type pg from 'pg';
+import { conform } from '../collections/conform.js';
 import { Draft } from '../editing/draft.js';
 import { isEmpty, type Changes, type Delta, type Records } from '../model/delta.js';
 import { difference } from '../model/difference.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable } from '../model/json.js';
+import { blobsAmong } from './blobs.js';
 import { copyRows } from './copy.js';
+import { keepIndexes } from './indexes.js';
 import { CHANNEL } from './listener.js';
 import { isSlug, noSuchProject } from './projects.js';
 import type { Store } from './store.js';
@@ -18,6 +21,8 @@ export interface CommitRequest<T> {
   /** Makes the change on the draft. Whatever it does with `client` is part of the same transaction. */
   edit(draft: Draft, client: pg.ClientBase): T | Promise<T>;
   summarise(result: T): string;
+  /** The last thing in the transaction, once the graph is checked and written. */
+  finish?(committed: Committed<T>, client: pg.ClientBase): Promise<void>;
 }
 
 export interface Committed<T> {
@@ -43,8 +48,13 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
     const before = await store.graphs.at(project, project.revision);
     const draft = new Draft(before, Date.now());
     const result = await request.edit(draft, client);
+    await conform(draft, (hashes) => blobsAmong(client, project.id, hashes));
     const delta = difference(before, draft.graph);
-    if (isEmpty(delta)) return { result, before, graph: before };
+    const finish = async (graph: Graph): Promise<Committed<T>> => {
+      await request.finish?.({ result, before, graph }, client);
+      return { result, before, graph };
+    };
+    if (isEmpty(delta)) return finish(before);
 
     const { actor, gitCommit = null } = request;
     const summary = request.summarise(result);
@@ -52,6 +62,7 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
     await fetchKeptBodies(client, draft, delta);
     for (const name of RECORD_NAMES)
       await write(client, draft, TABLES[name] as Table<Records[typeof name]>, delta[name]);
+    await keepIndexes(client, draft.graph, delta);
     await client.query(
       `WITH raised AS (UPDATE project SET revision = $2 WHERE id = $1),
             logged AS (INSERT INTO commit (project_id, revision, actor, at, summary, git_commit)
@@ -59,7 +70,7 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
        SELECT pg_notify('${CHANNEL}', $1::text)`,
       [project.id, draft.revision, actor, new Date(draft.time), summary, gitCommit],
     );
-    return { result, before, graph: draft.graph };
+    return finish(draft.graph);
   });
   if (committed.graph !== committed.before) store.graphs.keep(committed.graph);
   return committed;

@@ -25,17 +25,22 @@ export interface SearchLoaders {
 
 /** The items whose key, title or body match: all the words, "a phrase", this or that, -not. */
 export async function search(store: Store, graph: Graph, text: string): Promise<Hit[]> {
-  checkStorable('The search text', text);
-  if (text.length > MAX_QUERY_LENGTH)
-    throw invalid(`The search text is over ${MAX_QUERY_LENGTH} characters long.`);
   const rows = await store.prisma.$queryRaw<{ key: string; score: number }[]>`
     SELECT key, ts_rank(words, query, 33) AS score
-    FROM item, ${queryFor(Prisma.sql`${withExclusionsMarked(text)}`)} AS parsed (query)
+    FROM item, ${textQuery(text)} AS parsed (query)
     WHERE project_id = ${graph.project.id} AND since <= ${graph.revision} AND until > ${graph.revision}
       AND words @@ query`;
   const scores = new Map(rows.map(({ key, score }) => [key, score]));
   for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
   return graph.itemsAt([...scores.keys()]).map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
+}
+
+/** What someone typed, as a subquery that gives a tsquery. */
+export function textQuery(text: string): Prisma.Sql {
+  checkStorable('The search text', text);
+  if (text.length > MAX_QUERY_LENGTH)
+    throw invalid(`The search text is over ${MAX_QUERY_LENGTH} characters long.`);
+  return queryFor(Prisma.sql`${withExclusionsMarked(text)}`);
 }
 
 export function createSearchLoaders(prisma: PrismaClient): SearchLoaders {

@@ -2,6 +2,7 @@ import type { Records } from '../model/delta.js';
 import type { FileReport } from '../model/file-report.js';
 import type { Item } from '../model/item.js';
 import type { Link } from '../model/link.js';
+import type { Placement } from '../model/placement.js';
 import type { Run } from '../model/run.js';
 
 /** The `until` of a row that still holds. */
@@ -31,7 +32,7 @@ export const ITEMS: Table<Item, ItemRow> = {
   identity: ['key'],
   otherColumns:
     `id kind title status phase fields body body_digest wording_digest version path line wanted_key implied basis
-    created_at updated_at`.split(/\s+/),
+    conformance created_at updated_at`.split(/\s+/),
   cells: (item, bodies) => [
     item.key,
     item.id,
@@ -49,12 +50,13 @@ export const ITEMS: Table<Item, ItemRow> = {
     item.wantedKey,
     item.implied,
     item.basis ?? null,
+    item.conformance ? JSON.stringify(item.conformance) : null,
     time(item.createdAt),
     time(item.updatedAt),
   ],
   select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest",
     wording_digest AS "wordingDigest", version, path, line,
-    wanted_key AS "wantedKey", implied, basis,
+    wanted_key AS "wantedKey", implied, basis, conformance,
     ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
   record: (row) => ({
     id: row.id,
@@ -71,6 +73,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     wantedKey: row.wantedKey,
     implied: row.implied,
     basis: row.basis,
+    conformance: row.conformance,
     createdAt: row.createdAt,
     updatedAt: row.updatedAt,
   }),
@@ -118,6 +121,40 @@ const RUNS: Table<Run, Run> = {
   }),
 };
 
+const PLACEMENTS: Table<Placement, Placement> = {
+  name: 'placement',
+  identity: ['id'],
+  otherColumns: 'collection item x y width height z_index display created_at updated_at'.split(' '),
+  cells: (each) => [
+    each.id,
+    each.collection,
+    each.item,
+    each.x,
+    each.y,
+    each.width,
+    each.height,
+    each.zIndex,
+    JSON.stringify(each.display),
+    time(each.createdAt),
+    time(each.updatedAt),
+  ],
+  select: `id, collection, item, x, y, width, height, z_index AS "zIndex", display,
+    ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
+  record: ({ id, collection, item, x, y, width, height, zIndex, display, createdAt, updatedAt }) => ({
+    id,
+    collection,
+    item,
+    x,
+    y,
+    width,
+    height,
+    zIndex,
+    display,
+    createdAt,
+    updatedAt,
+  }),
+};
+
 const FILE_REPORTS: Table<FileReport, FileReport> = {
   name: 'file_report',
   identity: ['path'],
@@ -134,6 +171,7 @@ export const TABLES: { readonly [Name in keyof Records]: Table<Records[Name]> } 
   items: ITEMS,
   links: LINKS,
   runs: RUNS,
+  placements: PLACEMENTS,
   fileReports: FILE_REPORTS,
 };
 

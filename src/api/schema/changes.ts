@@ -1,5 +1,5 @@
 import type { GraphChanges, ItemChange, LinkChange, Op } from '../../analysis/changes.js';
-import { kindOf } from '../../model/keys.js';
+import { prefixOf } from '../../model/keys.js';
 import { builder, described, type Context } from '../builder.js';
 import { pageOf, type Order } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
@@ -7,7 +7,7 @@ import { LINK_ORDER } from './link.js';
 import { ItemRef, itemView, LinkRef } from './refs.js';
 import { RunConnection, runPage } from './run.js';
 
-const ChangeOp = builder.enumType('ChangeOp', {
+export const ChangeOp = builder.enumType('ChangeOp', {
   description: 'What happened to an item or a link.',
   values: described<Op>({
     CREATED: 'It is new.',
@@ -24,7 +24,7 @@ const ItemChangeRef = builder.objectRef<Between<ItemChange>>('ItemChange').imple
   fields: (t) => ({
     op: t.expose('op', { type: ChangeOp, description: 'What happened.' }),
     key: t.exposeString('key', { description: "The item's key." }),
-    kind: t.string({ description: "The item's kind.", resolve: ({ key }) => kindOf(key) as string }),
+    kind: t.string({ description: "The item's kind.", resolve: ({ key }) => prefixOf(key) }),
     item: t.field({
       type: ItemRef,
       nullable: true,
@@ -43,7 +43,10 @@ const ItemChangeRef = builder.objectRef<Between<ItemChange>>('ItemChange').imple
 const LinkChangeRef = builder.objectRef<Between<LinkChange>>('LinkChange').implement({
   description: 'A link that came or went.',
   fields: (t) => ({
-    op: t.expose('op', { type: ChangeOp, description: 'CREATED or DELETED.' }),
+    op: t.expose('op', {
+      type: ChangeOp,
+      description: 'CREATED, DELETED, or UPDATED when its inlet or metadata changed.',
+    }),
     link: t.field({
       type: LinkRef,
       description: 'The link, in the revision in which it held.',

@@ -23,6 +23,8 @@ export interface Outcome {
   readonly key: string;
   readonly link?: Link;
   readonly run?: Run;
+  /** The id of the placement concerned. */
+  readonly placement?: string;
 }
 
 export const PayloadRef = builder.interfaceRef<Committed<unknown>>('Payload').implement({
@@ -159,7 +161,7 @@ const BatchStepInput = builder.inputType('BatchStep', {
     ),
 });
 
-const BatchInput = builder.inputRef<CommitInput & { steps: Record<string, object>[] }>('BatchInput');
+export const BatchInput = builder.inputRef<CommitInput & { steps: Record<string, object>[] }>('BatchInput');
 BatchInput.implement({
   description: 'The input of `batch`.',
   fields: (t) =>
@@ -173,7 +175,7 @@ BatchInput.implement({
     }) as never,
 });
 
-const StepResultRef = builder.objectRef<InGraph<Outcome>>('BatchStepResult').implement({
+export const StepResultRef = builder.objectRef<InGraph<Outcome>>('BatchStepResult').implement({
   description: 'What one step of a batch concerned, as it is after the whole batch.',
   fields: (t) => ({
     item: t.field({
@@ -209,19 +211,23 @@ const BatchPayload = builder.objectRef<Committed<Outcome[]>>('BatchPayload').imp
   }),
 });
 
-function applySteps(draft: Draft, steps: readonly Record<string, object>[]): Outcome[] {
+/** Takes the steps one at a time, as their outcomes are asked for. */
+export function* applySteps(
+  draft: Draft,
+  steps: readonly Record<string, object>[],
+): Generator<Outcome, undefined> {
   if (steps.length > MAX_BATCH_SIZE)
     throw invalid(`A batch takes ${MAX_BATCH_SIZE} steps at most, not ${steps.length}.`);
-  return steps.map((step, index) => {
+  for (const [index, step] of steps.entries()) {
     const [name, input] = Object.entries(step)[0] as [string, object];
     try {
-      return (batchSteps.get(name) as BatchStep).apply(draft, input);
+      yield (batchSteps.get(name) as BatchStep).apply(draft, input);
     } catch (error) {
       if (!(error instanceof TrkError)) throw error;
       const message = `Nothing was changed, since steps[${index}] (${name}) failed: ${error.message}`;
       throw new TrkError(error.code, message, { ...error.details, step: index });
     }
-  });
+  }
 }
 
 builder.mutationField('batch', (t) =>
@@ -235,7 +241,7 @@ builder.mutationField('batch', (t) =>
       commitEdit(
         context,
         input,
-        (draft) => applySteps(draft, input.steps),
+        (draft) => [...applySteps(draft, input.steps)],
         (outcomes) => `Batch of ${counted(outcomes.length, 'edit')}`,
       ),
   }),

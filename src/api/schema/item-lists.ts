@@ -1,10 +1,10 @@
 import { liesIn } from '../../model/file-patterns.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { kindNamed, layerOf } from '../../model/kinds.js';
+import { layerOf } from '../../model/kinds.js';
 import { unique } from '../../model/lists.js';
 import { foldStatus } from '../../model/phases.js';
-import { findItem } from '../../model/references.js';
+import { findItem, kindIn } from '../../model/references.js';
 import { builder, described } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs, type Position } from '../paging.js';
 import type { ItemView } from './refs.js';
@@ -34,13 +34,13 @@ export function itemTest(
 ): ((item: Item) => boolean) | undefined {
   if (!filter) return undefined;
   const { layers, phases, path, fileOwned } = filter;
-  const kinds = filter.kinds?.map(kindNamed);
+  const kinds = filter.kinds?.map((kind) => kindIn(graph, kind));
   const statuses = filter.statuses?.map(foldStatus);
   const items = filter.keys && new Set(filter.keys.map((key) => findItem(graph, key)));
   const title = filter.titleContains?.normalize('NFC').toLowerCase();
   return (item) =>
     (!kinds || kinds.includes(item.kind)) &&
-    (!layers || layers.includes(layerOf(item.kind))) &&
+    (!layers || layers.some((layer) => layer === layerOf(item.kind))) &&
     (!phases || (item.phase !== null && phases.includes(item.phase))) &&
     (!statuses || (item.status !== null && statuses.includes(foldStatus(item.status)))) &&
     (!items || items.has(item)) &&

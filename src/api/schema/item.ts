@@ -4,10 +4,10 @@ import { invalid } from '../../model/errors.js';
 import { claimsOf, type Claim } from '../../model/fields.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { nameOf } from '../../model/keys.js';
-import { kindNamed, layerOf } from '../../model/kinds.js';
+import { itemNameOf } from '../../model/keys.js';
+import { layerOf } from '../../model/kinds.js';
 import { meaningOf } from '../../model/meaning.js';
-import { findItem } from '../../model/references.js';
+import { findItem, kindIn } from '../../model/references.js';
 import { bodyOf } from '../../store/loaders.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import { pageArgs } from './connections.js';
@@ -30,12 +30,12 @@ ItemRef.implement({
   fields: (t) => ({
     id: t.id({ description: 'A UUID that lasts across versions.', resolve: ({ item }) => item.id }),
     key: t.string({ description: '`kind:name`, unique in the project.', resolve: ({ item }) => item.key }),
-    name: t.string({ description: 'The key without its kind.', resolve: ({ item }) => nameOf(item.key) }),
+    name: t.string({ description: 'The key without its kind.', resolve: ({ item }) => itemNameOf(item.key) }),
     kind: t.string({ description: 'Such as `ticket` or `use_case`.', resolve: ({ item }) => item.kind }),
     layer: t.field({
       type: LayerEnum,
       nullable: true,
-      description: 'The layer of its kind. Every built-in kind has one.',
+      description: 'The layer of its kind. Null for types, collections and custom items.',
       resolve: ({ item }) => layerOf(item.kind),
     }),
     title: t.string({ description: 'One line that says what it is.', resolve: ({ item }) => item.title }),
@@ -109,7 +109,7 @@ function lookUp(graph: Graph, { key, id }: { key?: string | null; id?: string | 
 /** The fewest items that hold all that a filter can match. */
 function candidatesFor(graph: Graph, filter: ItemFilterInput | null | undefined): readonly Item[] {
   const [kind, another] = filter?.kinds ?? [];
-  return graph.items(kind !== undefined && another === undefined ? kindNamed(kind) : undefined);
+  return graph.items(kind !== undefined && another === undefined ? kindIn(graph, kind) : undefined);
 }
 
 builder.objectFields(ProjectRef, (t) => ({
@@ -157,7 +157,7 @@ const contentInputs = (t: Inputs) => ({
   }),
 });
 
-const targetInputs = (t: Inputs) => ({
+export const targetInputs = (t: Inputs) => ({
   key: t.string({ required: true, description: 'Which item.' }),
   expectedVersion: t.int({
     description: 'The version that you read. VERSION_CONFLICT if the item has moved on.',
@@ -168,7 +168,7 @@ defineEdit('createItem', {
   description: 'Adds an item that the API owns. ALREADY_EXISTS if the key is taken.',
   payload: ItemPayload,
   inputs: (t) => ({
-    kind: t.string({ required: true, description: 'Such as `ticket` or `use_case`.' }),
+    kind: t.string({ required: true, description: 'Such as `ticket`, or the name of an item type.' }),
     key: t.string({ description: 'A key, or just its name. Made from the title, unless given.' }),
     title: t.string({ required: true, description: 'One line that says what it is.' }),
     ...contentInputs(t),

@@ -2,7 +2,7 @@ import type { InputFieldBuilder } from '@pothos/core';
 import { basisOf, isSuspect } from '../../analysis/suspects.js';
 import { confirmLink, createLink, deleteLink } from '../../editing/links.js';
 import { perGraph, type Graph } from '../../model/graph.js';
-import { linkTypeNamed, sourcesOf, upstreamKeyOf, type Link } from '../../model/link.js';
+import { linkTypeNamed, sourcesOf, upstreamKeyOf, wiringOf, type Link } from '../../model/link.js';
 import { unique } from '../../model/lists.js';
 import { builder, described, type SchemaTypes } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
@@ -87,13 +87,15 @@ export function linkPage(graph: Graph, members: readonly Link[], args: LinkArgs)
 }
 
 const LinkDirection = builder.enumType('LinkDirection', {
-  description: 'Which links of an item.',
+  description: 'Which links of an item. A bidirectional link counts for both.',
   values: described({ OUT: 'Those whose `from` end it is.', IN: 'Those whose `to` end it is.' }),
 });
 
 function linksOf({ graph, item }: ItemView, direction: 'OUT' | 'IN' | null | undefined): readonly Link[] {
   const [outgoing, incoming] = [graph.linksFrom(item.key), graph.linksTo(item.key)];
-  return direction === 'OUT' ? outgoing : direction === 'IN' ? incoming : unique([...outgoing, ...incoming]);
+  const [ahead, behind] = direction === 'IN' ? [incoming, outgoing] : [outgoing, incoming];
+  const others = direction ? behind.filter((link) => wiringOf(link)?.bidirectional) : behind;
+  return others.length === 0 ? ahead : unique([...ahead, ...others]);
 }
 
 const allLinks = perGraph((graph) => graph.links());
@@ -136,7 +138,19 @@ const linkInputs = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>) => ({
 defineEdit('createLink', {
   description: "Links two items, which may be files' items. One end may be a whole key that has no item yet.",
   payload: LinkPayload,
-  inputs: linkInputs,
+  inputs: (t) => ({
+    ...linkInputs(t),
+    outlet: t.string({ description: "The outlet of the `from` end's type." }),
+    inlet: t.string({ description: "An inlet of the `to` end's type, whose rules then apply." }),
+    collection: t.string({
+      description: 'A collection in which both ends lie. The link goes when either leaves it.',
+    }),
+    bidirectional: t.boolean({ description: 'Whether it holds both ways.' }),
+    metadata: t.field({
+      type: 'JSONObject',
+      description: 'Any other values. They replace those that it has.',
+    }),
+  }),
   apply(draft, input) {
     const link = createLink(draft, input);
     return { verb: 'Link', key: link.from, link };

@@ -3,7 +3,7 @@
 import type { ImplementableObjectRef } from '@pothos/core';
 import type { Graph } from '../../model/graph.js';
 import type { Item, Source } from '../../model/item.js';
-import { KINDS, type Kind } from '../../model/kinds.js';
+import { isKind, KINDS, type BuiltInKind, type Kind } from '../../model/kinds.js';
 import type { Link } from '../../model/link.js';
 import { entryOf } from '../../model/lists.js';
 import type { Run } from '../../model/run.js';
@@ -44,19 +44,20 @@ export const RunRef = builder.objectRef<RunView>('Run');
 export const ItemConnection = connectionOf<ItemView>(ItemRef);
 export const LinkConnection = connectionOf<LinkView>(LinkRef);
 
-/** `use_case` is the type `UseCase`. */
+/** `use_case` is the type `UseCase`. All of a project's own kinds are `CustomItem`. */
 export function typeNameOf(kind: Kind): string {
+  if (!isKind(kind)) return 'CustomItem';
   return kind.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
 export const KindRefs = Object.fromEntries(
   KINDS.map((kind) => [kind, builder.objectRef<ItemView>(typeNameOf(kind))]),
-) as Record<Kind, ImplementableObjectRef<SchemaTypes, ItemView>>;
+) as Record<BuiltInKind, ImplementableObjectRef<SchemaTypes, ItemView>>;
 
-const kindConnections = new Map<Kind, ConnectionRef<ItemView>>();
+const kindConnections = new Map<BuiltInKind, ConnectionRef<ItemView>>();
 
 /** Made on first use, so that the schema has no connection that nothing returns. */
-export function kindConnection(kind: Kind): ConnectionRef<ItemView> {
+export function kindConnection(kind: BuiltInKind): ConnectionRef<ItemView> {
   return entryOf(kindConnections, kind, () => connectionOf<ItemView>(KindRefs[kind]));
 }
 

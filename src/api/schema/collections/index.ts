@@ -1,1 +1,9 @@
-export {};
+import './types.js';
+import './typed-items.js';
+import './collections.js';
+import './placements.js';
+import './queries.js';
+import './wiring.js';
+import './blobs.js';
+import './operations.js';
+import './capabilities.js';

@@ -1,7 +1,7 @@
 import type { FieldMap, GenericFieldRef, ObjectFieldBuilder } from '@pothos/core';
 import type { Graph } from '../../../model/graph.js';
 import { numberField, textField, type Item } from '../../../model/item.js';
-import type { Kind } from '../../../model/kinds.js';
+import type { BuiltInKind } from '../../../model/kinds.js';
 import type { LinkType } from '../../../model/link.js';
 import { byKey, unique } from '../../../model/lists.js';
 import type { SchemaTypes } from '../../builder.js';
@@ -31,17 +31,21 @@ export interface KindFields {
   readonly number: (name: string, description: string) => Field;
   readonly flag: (name: string, description: string) => Field;
   /** The related item of a kind. Of several, the first by key. */
-  readonly one: (kind: Kind, relation: Relation, description: string) => Field;
+  readonly one: (kind: BuiltInKind, relation: Relation, description: string) => Field;
   /** The related items of a kind, or with `any` of all kinds, in the order of the files. */
-  readonly many: (kind: Kind | 'any', relation: Relation, description: string) => Field;
+  readonly many: (kind: BuiltInKind | 'any', relation: Relation, description: string) => Field;
 }
 
-export function defineKind(kind: Kind, description: string, fields: (make: KindFields) => FieldMap): void {
+export function defineKind(
+  kind: BuiltInKind,
+  description: string,
+  fields: (make: KindFields) => FieldMap,
+): void {
   KindRefs[kind].implement({ description, interfaces: [ItemRef], fields: (t) => fields(kindFields(t)) });
 }
 
 export function kindFields(t: KindFields['t']): KindFields {
-  const related = (kind: Kind | 'any', relation: Relation, { graph, item }: ItemView): Item[] =>
+  const related = (kind: BuiltInKind | 'any', relation: Relation, { graph, item }: ItemView): Item[] =>
     unique(relation(graph, item)).filter((other) => kind === 'any' || other.kind === kind);
   return {
     t,

@@ -1,0 +1,256 @@
+import type { InputFieldBuilder } from '@pothos/core';
+import type { SearchScope } from '../../../collections/nesting.js';
+import { invalid } from '../../../model/errors.js';
+import type { Graph } from '../../../model/graph.js';
+import type { Item } from '../../../model/item.js';
+import type { Placement } from '../../../model/placement.js';
+import { collectionQuestion } from '../../../store/collection-queries.js';
+import type { FieldFilter } from '../../../store/field-filters.js';
+import {
+  clusters,
+  type Cluster,
+  type ItemQuery,
+  type Question,
+  type SortKey,
+} from '../../../store/item-queries.js';
+import { builder, described, type SchemaTypes } from '../../builder.js';
+import { queryPage } from '../../query-paging.js';
+import { pageArgs, type ArgSource } from '../connections.js';
+import {
+  ItemConnection,
+  kindConnection,
+  KindRefs,
+  ProjectRef,
+  type InGraph,
+  type ItemView,
+} from '../refs.js';
+import {
+  FIELD_PATH,
+  OperatorEnum,
+  PlacementConnection,
+  PlacementRef,
+  PointInput,
+  PointRef,
+  RectangleInput,
+  RectangleRef,
+  VisibilityEnum,
+  type PlacementView,
+} from './shapes.js';
+
+const FieldFilterInput = builder.inputRef<FieldFilter>('FieldFilter');
+FieldFilterInput.implement({
+  description: 'A comparison, and any filters within it. Every part that is given has to hold.',
+  fields: (t) => ({
+    field: t.string({ description: FIELD_PATH }),
+    operator: t.field({ type: OperatorEnum, description: 'EQUALS, unless given.' }),
+    value: t.field({
+      type: 'JSON',
+      description: 'What to compare it with. A value of another sort never matches.',
+    }),
+    caseSensitive: t.boolean({
+      description: 'Whether letter case counts. It does not, unless this is true.',
+    }),
+    and: t.field({ type: [FieldFilterInput], description: 'All of these.' }),
+    or: t.field({ type: [FieldFilterInput], description: 'At least one of these.' }),
+    not: t.field({ type: [FieldFilterInput], description: 'None of these.' }),
+  }),
+});
+
+const SearchScopeEnum = builder.enumType('SearchScope', {
+  description: 'How far into nested collections to look.',
+  values: described<SearchScope>({
+    DIRECT_ONLY: 'In the collection itself.',
+    ONE_LEVEL: 'In it and its children.',
+    MAX_DEPTH: 'In it and `maxDepth` levels below it.',
+    RECURSIVE: 'In it and all below it.',
+  }),
+});
+
+const SortStepInput = builder.inputType('QuerySort', {
+  description:
+    'One step of an order, with either `field` or `by`. Later steps break ties, and then the key or id does.',
+  fields: (t) => ({
+    field: t.string({ description: `${FIELD_PATH} Letter case does not count.` }),
+    by: t.field({
+      type: builder.enumType('QuerySortKey', {
+        description: 'What can be sorted by, besides a field.',
+        values: described<SortKey>({
+          CREATED_AT: 'When the item was made.',
+          UPDATED_AT: 'When it last changed.',
+          LAST_ACTIVITY: 'When it last changed, or for contents when its placement did if that is later.',
+          RELEVANCE: 'How well it fits `text`. The best fit is the largest.',
+          LINK_COUNT: 'How many links it has.',
+          DISTANCE: 'How far its middle is from `near`, or else from the middle of `bounds`.',
+          Z_INDEX: 'The order of drawing.',
+        }),
+      }),
+      description: 'What to sort by, in place of a field.',
+    }),
+    descending: t.boolean({ description: 'Largest or latest first.' }),
+    nulls: t.field({
+      type: builder.enumType('NullOrder', {
+        description: 'Where the items without a value go, whichever the direction.',
+        values: described({ FIRST: 'Before the others.', LAST: 'After the others.' }),
+      }),
+      description: 'LAST, unless given.',
+    }),
+  }),
+});
+
+const DateRangeInput = builder.inputType('DateRange', {
+  description: 'A stretch of time. Either end may be left open.',
+  fields: (t) => ({
+    from: t.field({ type: 'DateTime', description: 'At or after this.' }),
+    to: t.field({ type: 'DateTime', description: 'Before this.' }),
+  }),
+});
+
+const NumberRangeInput = builder.inputType('NumberRange', {
+  description: 'Both ends are inclusive, and either may be left open.',
+  fields: (t) => ({
+    min: t.float({ description: 'At least this.' }),
+    max: t.float({ description: 'At most this.' }),
+  }),
+});
+
+const sharedInputs = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>, usual: SearchScope) => ({
+  scope: t.field({ type: SearchScopeEnum, description: `${usual}, unless given.` }),
+  maxDepth: t.int({ description: 'For the scope MAX_DEPTH, which it implies.' }),
+  where: t.field({ type: FieldFilterInput, description: 'Conditions on its values.' }),
+  text: t.string({ description: 'Words, as for `Project.search`.' }),
+  created: t.field({ type: DateRangeInput, description: 'When it was made.' }),
+  updated: t.field({ type: DateRangeInput, description: 'When it last changed.' }),
+  sort: t.field({
+    type: [SortStepInput],
+    description:
+      'Unless given: by distance from `near`, else by relevance to `text`, else by z-index or key.',
+  }),
+});
+
+const ItemQueryInput = builder.inputType('ItemQuery', {
+  description: 'Which items or placements, and in what order. Every part that is given has to hold.',
+  fields: (t) => ({
+    collection: t.string({ description: 'For `queryItems`: only items that are placed here.' }),
+    kinds: t.stringList({
+      description: 'Any of these kinds. Name them so that their indexed fields are used.',
+    }),
+    ...sharedInputs(t, 'DIRECT_ONLY'),
+    linkedTo: t.string({ description: 'Only items with a link to or from this one.' }),
+    linkTypes: t.stringList({
+      description: 'Only items with a link of one of these types, to `linkedTo` if that is given.',
+    }),
+    bounds: t.field({ type: RectangleInput, description: 'Only placements in this area. Its edges count.' }),
+    includePartiallyVisible: t.boolean({ description: 'False leaves out those that reach beyond `bounds`.' }),
+    zoom: t.float({
+      description: 'Leaves out placements that have a size, but would be under one pixel at this scale.',
+    }),
+    near: t.field({ type: PointInput, description: 'The point to measure distances from.' }),
+    radius: t.float({ description: 'Only placements whose middles are within this distance.' }),
+    tags: t.stringList({ description: 'Only placements with all of these tags.' }),
+    visibility: t.field({
+      type: [VisibilityEnum],
+      description: 'Only placements that are shown in one of these ways.',
+    }),
+  }),
+});
+
+const CollectionQueryInput = builder.inputType('CollectionQuery', {
+  description: 'Which collections, and in what order. Every part that is given has to hold.',
+  fields: (t) => ({
+    parent: t.string({ description: 'The collection to look in. The top of the project, unless given.' }),
+    ...sharedInputs(t, 'RECURSIVE'),
+    namePattern: t.string({
+      description: 'The whole title, with `*` for any text and `?` for one character, in any case.',
+    }),
+    types: t.stringList({ description: 'Any of these collection types.' }),
+    itemCount: t.field({ type: NumberRangeInput, description: 'Its `totalItemCount`.' }),
+    sizeBytes: t.field({ type: NumberRangeInput, description: 'Its `totalSizeBytes`.' }),
+  }),
+});
+
+const windowArgs = (t: ArgSource) => {
+  const { first, after } = pageArgs(t);
+  return {
+    first,
+    after,
+    offset: t.arg.int({ description: 'How many to skip, from the start or from `after`.' }),
+  };
+};
+
+const itemAt =
+  (graph: Graph) =>
+  (key: string): ItemView => ({ graph, item: graph.item(key) as Item });
+const placementAt =
+  (graph: Graph) =>
+  (id: string): PlacementView => ({ graph, placement: graph.placement(id) as Placement });
+
+builder.objectFields(ProjectRef, (t) => ({
+  queryItems: t.field({
+    type: ItemConnection,
+    description: 'The items that meet a query on their values, text, links and places.',
+    args: { query: t.arg({ type: ItemQueryInput, description: 'Which items.' }), ...windowArgs(t) },
+    async resolve(project, args, { store }) {
+      const graph = await project.graph();
+      return queryPage(store, { graph, subject: 'items', query: args.query ?? {} }, args, itemAt(graph));
+    },
+  }),
+  collections: t.field({
+    type: kindConnection('collection'),
+    description: 'Its collections.',
+    args: { query: t.arg({ type: CollectionQueryInput, description: 'Which ones.' }), ...windowArgs(t) },
+    async resolve(project, args, { store }) {
+      const graph = await project.graph();
+      return queryPage(store, await collectionQuestion(store, graph, args.query ?? {}), args, itemAt(graph));
+    },
+  }),
+}));
+
+const ClusterRef = builder.objectRef<InGraph<Cluster>>('PlacementCluster').implement({
+  description: 'Placements that lie close together, to draw as one when zoomed out.',
+  fields: (t) => ({
+    count: t.exposeInt('count', { description: 'How many there are.' }),
+    center: t.field({
+      type: PointRef,
+      description: 'The mean of their middles.',
+      resolve: ({ centreX, centreY }) => ({ x: centreX, y: centreY }),
+    }),
+    bounds: t.field({
+      type: RectangleRef,
+      description: 'The area that they cover.',
+      resolve: (cluster) => cluster,
+    }),
+    top: t.field({
+      type: PlacementRef,
+      description: 'The one that is drawn on top.',
+      resolve: ({ graph, top }) => placementAt(graph)(top),
+    }),
+  }),
+});
+
+function contentsQuestion({ graph, item }: ItemView, query: ItemQuery | null | undefined): Question {
+  if (typeof query?.collection === 'string') throw invalid('`collection` is only for `queryItems`.');
+  return { graph, subject: 'placements', query: { ...query, collection: item.key } };
+}
+
+builder.objectFields(KindRefs.collection, (t) => ({
+  contents: t.field({
+    type: PlacementConnection,
+    description: 'What is placed in it. Give `bounds` for a viewport.',
+    args: { query: t.arg({ type: ItemQueryInput, description: 'Which placements.' }), ...windowArgs(t) },
+    resolve: (view, args, { store }) =>
+      queryPage(store, contentsQuestion(view, args.query), args, placementAt(view.graph)),
+  }),
+  clusters: t.field({
+    type: [ClusterRef],
+    description: 'Its contents, grouped on a grid, largest group first. CAPACITY_EXCEEDED past 1,000 groups.',
+    args: {
+      cellSize: t.arg.float({ required: true, description: 'The side of a square of the grid.' }),
+      query: t.arg({ type: ItemQueryInput, description: 'Which placements.' }),
+    },
+    resolve: async (view, { query, cellSize }, { store }) =>
+      (await clusters(store, contentsQuestion(view, query), cellSize)).map((cluster) => ({
+        graph: view.graph,
+        ...cluster,
+      })),
+  }),
+}));

@@ -1,0 +1,170 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Draft } from '../editing/draft.js';
+import { TrkError } from '../model/errors.js';
+import type { JsonObject } from '../model/json.js';
+import { commit } from './commit.js';
+import type { Operation as Row } from './prisma/client.js';
+import { projectNamed } from './projects.js';
+import type { Store } from './store.js';
+
+export type OperationStatus = 'PENDING' | 'IN_PROGRESS' | 'COMPLETED' | 'FAILED' | 'CANCELLED';
+
+export interface Operation extends Omit<Row, 'status' | 'outcome'> {
+  readonly status: OperationStatus;
+  readonly outcome: {
+    readonly revision?: number;
+    readonly result?: JsonObject;
+    readonly error?: JsonObject;
+  } | null;
+}
+
+export interface OperationRequest {
+  readonly project: string;
+  readonly actor: string;
+  readonly summary: string;
+  /** How many times `edit` will yield. */
+  readonly total: number;
+  /** Makes the change, and yields after each step. What it returns is kept as the result. */
+  edit(draft: Draft): Iterator<unknown, JsonObject | undefined>;
+  /** What a client is told of a failure: a `message`, a `code`, and any details. */
+  present(error: unknown): JsonObject & { readonly message: string };
+}
+
+const UNFINISHED = ['PENDING', 'IN_PROGRESS'];
+/** In milliseconds: how long it works before it lets other requests in, and how often it says how far it is. */
+const [TURN, REPORT_EVERY] = [25, 250];
+/** An operation that has been silent for this long has lost its server, and its transaction with it. */
+const SILENCE = 120_000;
+const KEPT_FOR = 7 * 24 * 3600_000;
+/** Each holds a writer's connection, and some of those have to be left for everything else. */
+const MAX_RUNNING = 2;
+
+const running = new WeakMap<Store, number>();
+
+/** Starts a commit and does not wait for it. It is still one commit: cancelled or failed, it changes nothing. */
+export async function startOperation(store: Store, request: OperationRequest): Promise<Operation> {
+  const { id: projectId } = await projectNamed(store, request.project);
+  const count = (change: number): unknown => running.set(store, (running.get(store) ?? 0) + change);
+  if ((running.get(store) ?? 0) >= MAX_RUNNING) {
+    throw new TrkError(
+      'CAPACITY_EXCEEDED',
+      `This server runs ${MAX_RUNNING} operations at a time. Try again when one has ended.`,
+    );
+  }
+  count(1);
+  try {
+    const now = new Date();
+    await store.prisma.operation.deleteMany({
+      where: { projectId, updatedAt: { lt: new Date(+now - KEPT_FOR) } },
+    });
+    const data = {
+      projectId,
+      id: randomUUID(),
+      status: 'PENDING',
+      done: 0,
+      total: request.total,
+      message: 'Waiting for the project.',
+      startedAt: now,
+      updatedAt: now,
+    };
+    const operation = (await store.prisma.operation.create({ data })) as Operation;
+    // If not even its failure can be recorded, it is reported as failed once it has been silent for long enough.
+    void run(store, operation, request)
+      .catch(() => undefined)
+      .finally(() => count(-1));
+    return operation;
+  } catch (error) {
+    count(-1);
+    throw error;
+  }
+}
+
+async function run(store: Store, { projectId, id }: Operation, request: OperationRequest): Promise<void> {
+  const record = async (data: {
+    status?: OperationStatus;
+    done?: number;
+    message?: string;
+    outcome?: JsonObject;
+  }): Promise<boolean> => {
+    const where = { projectId, id, status: { in: UNFINISHED } };
+    return (
+      (await store.prisma.operation.updateMany({ where, data: { ...data, updatedAt: new Date() } })).count > 0
+    );
+  };
+  const stopped = new TrkError('SERVICE_UNAVAILABLE', 'The operation was cancelled.');
+  const heartbeat = setInterval(() => void record({}).catch(() => undefined), SILENCE / 4).unref();
+  try {
+    await commit(store, {
+      project: request.project,
+      actor: request.actor,
+      summarise: () => request.summary,
+      async edit(draft) {
+        const steps = request.edit(draft);
+        for (let done = 0, paused = 0, reported = 0; ; done++) {
+          if (Date.now() - reported >= REPORT_EVERY) {
+            const message = `${done} of ${request.total} steps are done.`;
+            if (!(await record({ status: 'IN_PROGRESS', done, message }))) throw stopped;
+            paused = reported = Date.now();
+          } else if (Date.now() - paused >= TURN) {
+            paused = await nextTurn().then(Date.now);
+          }
+          const step = steps.next();
+          if (step.done) return step.value;
+        }
+      },
+      // In the commit's own transaction, so an operation is completed exactly if its commit was made.
+      async finish({ graph: { revision }, result }, client) {
+        const { rowCount } = await client.query(
+          `UPDATE operation SET status = 'COMPLETED', done = total, message = $3, outcome = $4, updated_at = now()
+           WHERE project_id = $1 AND id = $2 AND status = ANY ($5)`,
+          [projectId, id, `Done, at revision ${revision}.`, JSON.stringify({ revision, result }), UNFINISHED],
+        );
+        if (rowCount === 0) throw stopped;
+      },
+    });
+  } catch (fault) {
+    const error = request.present(fault);
+    // An error may quote the very text that could not be stored.
+    const storable = JSON.stringify(error, (_, value: unknown) =>
+      typeof value === 'string' ? value.toWellFormed().replaceAll('\0', '\\0') : value,
+    );
+    const kept = JSON.parse(storable) as typeof error;
+    await record({ status: 'FAILED', message: kept.message, outcome: { error: kept } });
+  } finally {
+    clearInterval(heartbeat);
+  }
+}
+
+export async function operationNamed(store: Store, projectId: number, id: string): Promise<Operation | null> {
+  if (!/^[\da-f-]{36}$/.test(id)) return null;
+  const silent = {
+    projectId,
+    id,
+    status: { in: UNFINISHED },
+    updatedAt: { lt: new Date(Date.now() - SILENCE) },
+  };
+  const message = 'Its server stopped. Nothing was changed.';
+  const outcome = { error: { code: 'SERVICE_UNAVAILABLE', message } };
+  await store.prisma.operation.updateMany({ where: silent, data: { status: 'FAILED', message, outcome } });
+  return (await store.prisma.operation.findFirst({ where: { projectId, id } })) as Operation | null;
+}
+
+/** One that has already ended stays as it is. */
+export async function cancelOperation(store: Store, slug: string, id: string): Promise<Operation> {
+  const { id: projectId } = await projectNamed(store, slug);
+  if (!(await operationNamed(store, projectId, id)))
+    throw new TrkError('NOT_FOUND', `Project "${slug}" has no operation ${id}.`);
+  await store.prisma.operation.updateMany({
+    where: { projectId, id, status: { in: UNFINISHED } },
+    data: { status: 'CANCELLED', message: 'Cancelled. Nothing was changed.', updatedAt: new Date() },
+  });
+  return (await operationNamed(store, projectId, id)) as Operation;
+}
+
+/** By the pace so far. Null unless it is under way. */
+export function estimatedEnd({ status, done, total, startedAt, updatedAt }: Operation): number | null {
+  return status === 'IN_PROGRESS' && done > 0
+    ? Math.round(+startedAt + ((+updatedAt - +startedAt) * total) / done)
+    : null;
+}

@@ -1,0 +1,57 @@
+import { typeOf } from '../collections/definitions.js';
+import { own } from '../collections/values.js';
+import type { Graph } from '../model/graph.js';
+import type { Item } from '../model/item.js';
+import { sameJson } from '../model/json.js';
+import { unique } from '../model/lists.js';
+import { commitAt, versionsOf } from './history.js';
+import type { Commit } from './prisma/client.js';
+import type { Store } from './store.js';
+
+export interface VersionInfo {
+  readonly item: Item;
+  readonly count: number;
+  readonly commit: Commit;
+  readonly previous: Item | undefined;
+  readonly changeType: 'CREATE' | 'UPDATE' | 'MIGRATE';
+  readonly changed: readonly string[];
+  /** The type, when it changed in the same commit. */
+  readonly migratedBy: Item | undefined;
+}
+
+/** Who made an item's version, and what they changed. */
+export async function versionInfoOf(store: Store, graph: Graph, item: Item): Promise<VersionInfo> {
+  const { project } = graph;
+  const revisions = await versionsOf(store, graph, item);
+  const revision = revisions.at(-1) ?? graph.revision;
+  const [commit, before, after] = await Promise.all([
+    commitAt(store, { project, revision }),
+    store.graphs.at(project, revision - 1),
+    store.graphs.at(project, revision),
+  ]);
+  const previous = before.itemById(item.id);
+  const type = typeOf(after, item);
+  const migratedBy = previous && type && before.item(type.key)?.version !== type.version ? type : undefined;
+  const changeType = !previous ? 'CREATE' : migratedBy ? 'MIGRATE' : 'UPDATE';
+  return {
+    item,
+    count: revisions.length,
+    commit,
+    previous,
+    changeType,
+    migratedBy,
+    changed: previous ? changedParts(previous, item) : [],
+  };
+}
+
+export function changedParts(before: Item, after: Item): string[] {
+  const names = unique([...Object.keys(before.fields), ...Object.keys(after.fields)]).sort();
+  return [
+    ...(before.title === after.title ? [] : ['title']),
+    ...(before.status === after.status && before.phase === after.phase ? [] : ['status']),
+    ...(before.bodyDigest === after.bodyDigest ? [] : ['body']),
+    ...names
+      .filter((name) => !sameJson(own(before.fields, name), own(after.fields, name)))
+      .map((name) => `fields.${name}`),
+  ];
+}
