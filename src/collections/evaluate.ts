@@ -4,10 +4,17 @@ import { messageOf, TrkError } from '../model/errors.js';
 import { fieldProblems } from '../model/fields.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
-import { isJsonObject, type Json, type JsonObject } from '../model/json.js';
+import { isJsonObject, sameJson, type Json, type JsonObject } from '../model/json.js';
 import { entryOf } from '../model/lists.js';
 import { holds, operandOf, valueAt } from './conditions.js';
-import { definitionIn, everyField, typeOf, type Definition, type Rule } from './definitions.js';
+import {
+  definitionFor,
+  definitionIn,
+  everyField,
+  typeOf,
+  type Definition,
+  type Rule,
+} from './definitions.js';
 import { LIMITS } from './limits.js';
 import type { BlobFacts } from './media.js';
 import { kindCountsIn } from './nesting.js';
@@ -41,10 +48,11 @@ export async function matcherFor(definitions: readonly Definition[]): Promise<In
   if (!isNeeded) return () => true;
   const { RE2JS } = await import('re2js');
   const compiled = new Map<string, InstanceType<typeof RE2JS>>();
-  return (pattern, text) =>
-    entryOf(compiled, pattern, () => RE2JS.compile(pattern))
-      .matcher(text)
-      .find();
+  return (pattern, text) => {
+    const program = entryOf(compiled, pattern, () => RE2JS.compile(pattern));
+    if (program.programSize() > LIMITS.patternSize) throw new Error('it is too large');
+    return program.matcher(text).find();
+  };
 }
 
 /** What a script is given. A collection also has `contents`, the number of its items of each kind. */
@@ -173,6 +181,14 @@ export async function evaluate(
     const { name = '', computed: script = '' } = field;
     const isSound = into.violations.length === 0;
     const value = (await run(`The field ${name}`, script)) ?? null;
+    const given = wasWritten(evaluator, item, name) ? own(fields, name) : undefined;
+    if (given !== undefined && !sameJson(given, value)) {
+      const message = `${name} has a value of its own, which computing it would replace. Rename that field, or clear it.`;
+      into.violations.push(
+        violation(key, name, 'CONSTRAINT_VIOLATION', message, { expected: value, actual: given }),
+      );
+      continue;
+    }
     const rest = Object.fromEntries(Object.entries(fields).filter(([other]) => other !== name));
     fields = value === null ? rest : { ...rest, [name]: value };
     if (isSound) fields = inspected(fields, [field], into);
@@ -204,6 +220,15 @@ export async function evaluate(
   const { violations, references, blobBytes } = into;
   const indexed = definition.fields.flatMap(({ name = '', indexed: isIndexed }) => (isIndexed ? name : []));
   return { fields, conformance: { violations, references, indexed, blobBytes } };
+}
+
+/** Whether an item that the API already had got a field from someone, and not from a script. */
+function wasWritten({ base, migrates }: Evaluator, { id, source }: Item, name: string): boolean {
+  const old = migrates && !source ? base.itemById(id) : undefined;
+  return (
+    !!old &&
+    !definitionFor(base, old)?.fields.some((field) => field.name === name && field.computed !== undefined)
+  );
 }
 
 /** A script passes with true or nothing, and fails with false or a message. */

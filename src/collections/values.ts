@@ -10,6 +10,7 @@ import type { Graph } from '../model/graph.js';
 import { isJsonList, isJsonObject, type Json, type JsonObject } from '../model/json.js';
 import type { Kind } from '../model/kinds.js';
 import { definitionIn, type FieldDefinition, type FieldType } from './definitions.js';
+import { LIMITS } from './limits.js';
 import type { BlobFacts } from './media.js';
 
 /** What checking an item's values needs, and where it puts what it finds. */
@@ -127,8 +128,13 @@ export function inspectedValue(value: Json, field: FieldDefinition, path: string
     case 'SCRIPT': {
       if (typeof value !== 'string') return misfit('text');
       const { pattern, allowedValues } = field;
-      checkLength([...value].length, 'characters', field, fail);
-      if (pattern !== undefined && !into.matches(pattern, value))
+      const { length } = [...value];
+      const maxLength = Math.min(
+        field.maxLength ?? Infinity,
+        pattern === undefined ? Infinity : LIMITS.patternText,
+      );
+      checkLength(length, 'characters', { ...field, maxLength }, fail);
+      if (pattern !== undefined && length <= LIMITS.patternText && !into.matches(pattern, value))
         fail('INVALID_FORMAT', `a match for ${pattern}`, { pattern });
       if (allowedValues?.includes(value) === false)
         fail('CONSTRAINT_VIOLATION', `one of ${allowedValues.join(', ')}`, { allowedValues });

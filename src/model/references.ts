@@ -4,7 +4,7 @@ import { HISTORY_PATH, type FileReport } from './file-report.js';
 import type { Graph } from './graph.js';
 import type { Item } from './item.js';
 import { aliasOf, foldName, itemNameOf, kindOf, nameOf } from './keys.js';
-import { isKind, KINDS, type Kind } from './kinds.js';
+import { isKind, isStructure, KINDS, type Kind } from './kinds.js';
 import { byKey, entryOf, listed, unique } from './lists.js';
 
 /**
@@ -61,7 +61,9 @@ export function candidatesFor(graph: Graph, reference: string, prefers: readonly
   const renamed =
     possible.length === 0 && (!kind || kind === 'code' || kind === 'test') && renamedFile(graph, name);
   if (renamed) return [renamed];
-  const preferred = narrowed(possible, (item) => prefers.includes(item.kind));
+  // A collection that is named after something must not take that name from it.
+  const plain = narrowed(possible, (item) => !isStructure(item.kind));
+  const preferred = narrowed(plain, (item) => prefers.includes(item.kind));
   return narrowed(narrowed(preferred, spelledAlike), (item) => namesOf(item).includes(name)).sort(byKey);
 }
 

@@ -2,7 +2,7 @@
 import { parsed, rectangle } from '../collections/definitions.js';
 import { LIMITS } from '../collections/limits.js';
 import { collectionNamed, descendantsOf, levelsOf, type Scoped } from '../collections/nesting.js';
-import { invalid, messageOf, TrkError } from '../model/errors.js';
+import { invalid, TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable, type Json } from '../model/json.js';
 import { linkTypeNamed } from '../model/link.js';
@@ -260,7 +260,7 @@ export function matchesSql(question: Question, { limit, offset, after }: Window)
 }
 
 export async function matches(store: Store, question: Question, window: Window): Promise<Matches> {
-  const [found] = await timed<Matches>(store, matchesSql(question, window));
+  const [found] = await store.prisma.$queryRaw<Matches[]>(matchesSql(question, window));
   return found as Matches;
 }
 
@@ -278,40 +278,16 @@ const MAX_CLUSTERS = 1000;
 export async function clusters(store: Store, question: Question, cellSize: number): Promise<Cluster[]> {
   if (cellSize < 1 / LIMITS.coordinate || cellSize > LIMITS.coordinate)
     throw invalid(`\`cellSize\` must be above 0, and ${LIMITS.coordinate} at most.`);
-  const found = await timed<Cluster>(
-    store,
-    sql`
+  const found = await store.prisma.$queryRaw<Cluster[]>(sql`
     SELECT count(*)::int AS count, avg(p.x + p.width / 2) AS "centreX", avg(p.y + p.height / 2) AS "centreY",
       min(p.x) AS x, min(p.y) AS y, max(p.x + p.width) - min(p.x) AS width, max(p.y + p.height) - min(p.y) AS height,
       (array_agg(p.id ORDER BY p.z_index DESC, p.id DESC))[1] AS top
     ${source(question)}
     GROUP BY floor((p.x + p.width / 2) / ${cellSize}::float8), floor((p.y + p.height / 2) / ${cellSize}::float8)
-    ORDER BY 1 DESC, 2, 3 LIMIT ${MAX_CLUSTERS + 1}`,
-  );
+    ORDER BY 1 DESC, 2, 3 LIMIT ${MAX_CLUSTERS + 1}`);
   if (found.length <= MAX_CLUSTERS) return found;
   throw new TrkError(
     'CAPACITY_EXCEEDED',
     `That makes over ${MAX_CLUSTERS} clusters. Use a larger cell, or smaller bounds.`,
   );
-}
-
-async function timed<Row>({ prisma }: Store, statement: Sql): Promise<Row[]> {
-  const { querySeconds } = LIMITS;
-  try {
-    const [, rows] = await prisma.$transaction(
-      [
-        // Compiling a statement takes longer than any of these run.
-        prisma.$queryRaw`SELECT set_config('statement_timeout', ${`${querySeconds}s`}, true), set_config('jit', 'off', true)`,
-        prisma.$queryRaw<Row[]>(statement),
-      ],
-      { maxWait: querySeconds * 1000, timeout: querySeconds * 2000 },
-    );
-    return rows;
-  } catch (error) {
-    if (!messageOf(error).includes('57014')) throw error;
-    throw new TrkError(
-      'CAPACITY_EXCEEDED',
-      `The query took over ${querySeconds} s. Narrow it, or index its fields.`,
-    );
-  }
 }

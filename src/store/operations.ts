@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Draft } from '../editing/draft.js';
 import { TrkError } from '../model/errors.js';
 import type { JsonObject } from '../model/json.js';
+import { digestOf } from '../model/meaning.js';
 import { commit } from './commit.js';
 import type { Operation as Row } from './prisma/client.js';
 import { projectNamed } from './projects.js';
@@ -40,13 +41,21 @@ const KEPT_FOR = 7 * 24 * 3600_000;
 /** Each holds a writer's connection, and some of those have to be left for everything else. */
 const MAX_RUNNING = 2;
 
-const running = new WeakMap<Store, number>();
+const running = new WeakMap<Store['writers'], number>();
 
 /** Starts a commit and does not wait for it. It is still one commit: cancelled or failed, it changes nothing. */
-export async function startOperation(store: Store, request: OperationRequest): Promise<Operation> {
+export async function startOperation(
+  { once, ...store }: Store,
+  request: OperationRequest,
+): Promise<Operation> {
   const { id: projectId } = await projectNamed(store, request.project);
-  const count = (change: number): unknown => running.set(store, (running.get(store) ?? 0) + change);
-  if ((running.get(store) ?? 0) >= MAX_RUNNING) {
+  // A request that is sent again with its idempotency key gets the operation that it started.
+  const id = once ? digestOf(JSON.stringify(once)) : randomUUID();
+  const started = once && (await operationNamed(store, projectId, id));
+  if (started) return started;
+  const count = (change: number): unknown =>
+    running.set(store.writers, (running.get(store.writers) ?? 0) + change);
+  if ((running.get(store.writers) ?? 0) >= MAX_RUNNING) {
     throw new TrkError(
       'CAPACITY_EXCEEDED',
       `This server runs ${MAX_RUNNING} operations at a time. Try again when one has ended.`,
@@ -60,7 +69,7 @@ export async function startOperation(store: Store, request: OperationRequest): P
     });
     const data = {
       projectId,
-      id: randomUUID(),
+      id,
       status: 'PENDING',
       done: 0,
       total: request.total,
@@ -137,7 +146,7 @@ async function run(store: Store, { projectId, id }: Operation, request: Operatio
 }
 
 export async function operationNamed(store: Store, projectId: number, id: string): Promise<Operation | null> {
-  if (!/^[\da-f-]{36}$/.test(id)) return null;
+  if (!/^[\w-]+$/.test(id)) return null;
   const silent = {
     projectId,
     id,

@@ -1,5 +1,6 @@
 import { typeOf } from '../collections/definitions.js';
 import { own } from '../collections/values.js';
+import { TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { sameJson } from '../model/json.js';
@@ -26,13 +27,13 @@ export async function versionInfoOf(store: Store, graph: Graph, item: Item): Pro
   const revision = revisions.at(-1) ?? graph.revision;
   const [commit, before, after] = await Promise.all([
     commitAt(store, { project, revision }),
-    store.graphs.at(project, revision - 1),
+    store.graphs.at(project, revision - 1).catch(unlessPruned),
     store.graphs.at(project, revision),
   ]);
-  const previous = before.itemById(item.id);
+  const previous = before?.itemById(item.id);
   const type = typeOf(after, item);
-  const migratedBy = previous && type && before.item(type.key)?.version !== type.version ? type : undefined;
-  const changeType = !previous ? 'CREATE' : migratedBy ? 'MIGRATE' : 'UPDATE';
+  const migratedBy = previous && type && before?.item(type.key)?.version !== type.version ? type : undefined;
+  const changeType = (before ? !previous : item.version === 1) ? 'CREATE' : migratedBy ? 'MIGRATE' : 'UPDATE';
   return {
     item,
     count: revisions.length,
@@ -42,6 +43,11 @@ export async function versionInfoOf(store: Store, graph: Graph, item: Item): Pro
     migratedBy,
     changed: previous ? changedParts(previous, item) : [],
   };
+}
+
+function unlessPruned(error: unknown): undefined {
+  if (error instanceof TrkError && error.code === 'HISTORY_PRUNED') return undefined;
+  throw error;
 }
 
 export function changedParts(before: Item, after: Item): string[] {

@@ -21,9 +21,6 @@ const ServerCapabilitiesRef = builder.objectRef<typeof LIMITS>('ServerCapabiliti
       maxItemsPerCollection: t.exposeInt('itemsPerCollection', {
         description: 'Of different items placed directly in one.',
       }),
-      queryTimeoutSeconds: t.exposeInt('querySeconds', {
-        description: 'For an `ItemQuery` or a `CollectionQuery`.',
-      }),
       scriptMilliseconds: t.exposeInt('scriptMilliseconds', { description: 'For one run of a script.' }),
       commitScriptMilliseconds: t.exposeInt('commitScriptMilliseconds', {
         description: 'For all the scripts of one commit.',
