@@ -171,7 +171,8 @@ export async function evaluate(
       );
     } catch (error) {
       const isExplained = into.violations.some(({ severity }) => severity === 'ERROR');
-      if (!(error instanceof TrkError) || (!item.source && !isExplained)) throw error;
+      if (!(error instanceof TrkError) || error.code === 'CAPACITY_EXCEEDED') throw error;
+      if (!item.source && !isExplained) throw error;
       if (!isExplained) into.violations.push(violation(key, null, 'CONSTRAINT_VIOLATION', error.message));
       return undefined;
     }

@@ -11,11 +11,17 @@ const THREAD = new URL('../../dist/collections/sandbox-thread.js', import.meta.u
 /** QuickJS cannot be interrupted within one of its own long operations. The thread is ended this much later. */
 const GRACE = 1000;
 
-/** There are never more threads than commits under way, which the pool of writers bounds. */
+/** More than there can be commits under way, so only dry runs can use them up. */
+const MAX_THREADS = 8;
+
 const idle: Worker[] = [];
+let threads = 0;
 
 async function startThread(): Promise<Worker> {
-  const thread = new Worker(THREAD, { env: {}, execArgv: [] });
+  if (threads >= MAX_THREADS)
+    throw new TrkError('CAPACITY_EXCEEDED', 'Too many scripts are running. Try again.');
+  const thread = new Worker(THREAD, { env: {}, execArgv: [] }).once('exit', () => threads--);
+  threads++;
   // A fault reaches whoever is waiting for an answer.
   thread.on('error', () => undefined);
   await once(thread, 'message');

@@ -2,7 +2,7 @@ import { collectionNamed } from '../collections/nesting.js';
 import { invalid, TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable, type JsonObject } from '../model/json.js';
-import { checkKey, itemNameOf, prefixOf } from '../model/keys.js';
+import { checkKey, itemNameOf } from '../model/keys.js';
 import {
   linkTypeNamed,
   restsOnUpstream,
@@ -14,7 +14,7 @@ import {
   type Wiring,
 } from '../model/link.js';
 import { meaningOf } from '../model/meaning.js';
-import { findItem, hasKind, plainReference } from '../model/references.js';
+import { findItem, kindOfKey, plainReference } from '../model/references.js';
 import type { Draft } from './draft.js';
 import { settle } from './settle.js';
 
@@ -121,7 +121,7 @@ export function deleteLink(draft: Draft, input: LinkEdit): Link {
 
 function endOf(graph: Graph, written: string): string {
   const key = findItem(graph, written)?.key ?? plainReference(written);
-  if (!hasKind(graph, prefixOf(key))) {
+  if (!kindOfKey(graph, key)) {
     const message = `There is no item "${written}". For one that is still to come, give its kind too, as in "ticket:${key}".`;
     throw new TrkError('NOT_FOUND', message);
   }

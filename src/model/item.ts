@@ -1,6 +1,7 @@
 import type { Conformance } from './conformance.js';
 import { sameJson, type Json, type JsonObject } from './json.js';
 import type { Kind } from './kinds.js';
+import { unique } from './lists.js';
 import type { Phase } from './phases.js';
 
 /** A place in the repository. The path is relative to its root, with forward slashes; lines count from 1. */
@@ -49,6 +50,19 @@ export function sameContent(a: Content, b: Content): boolean {
     a.bodyDigest === b.bodyDigest &&
     sameJson(a.fields, b.fields)
   );
+}
+
+/** What differs: `title`, `status`, `body` or `fields.<name>`. */
+export function changedParts(before: Content, after: Content): string[] {
+  const names = unique([...Object.keys(before.fields), ...Object.keys(after.fields)]).sort();
+  return [
+    ...(before.title === after.title ? [] : ['title']),
+    ...(before.status === after.status && before.phase === after.phase ? [] : ['status']),
+    ...(before.bodyDigest === after.bodyDigest ? [] : ['body']),
+    ...names
+      .filter((name) => !sameJson(before.fields[name], after.fields[name]))
+      .map((name) => `fields.${name}`),
+  ];
 }
 
 export function sameItem(a: Item, b: Item): boolean {

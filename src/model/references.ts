@@ -3,7 +3,7 @@ import { baseOf, matcherOf } from './file-patterns.js';
 import { HISTORY_PATH, type FileReport } from './file-report.js';
 import type { Graph } from './graph.js';
 import type { Item } from './item.js';
-import { aliasOf, foldName, itemNameOf, kindOf, nameOf } from './keys.js';
+import { aliasOf, foldName, itemNameOf, kindOf, nameOf, prefixOf } from './keys.js';
 import { isKind, isStructure, KINDS, type Kind } from './kinds.js';
 import { byKey, entryOf, listed, unique } from './lists.js';
 
@@ -36,6 +36,11 @@ export function kindSpelled(spelling: string): Kind | undefined {
 /** Whether a kind is built in, or one of the project's own. */
 export function hasKind(graph: Graph, name: string): boolean {
   return isKind(name) || graph.item(`item_type:${name}`) !== undefined || graph.indexed(name).length > 0;
+}
+
+/** Like `kindOf`, with the project's own kinds too. */
+export function kindOfKey(graph: Graph, key: string): Kind | undefined {
+  return hasKind(graph, prefixOf(key)) ? prefixOf(key) : undefined;
 }
 
 export function kindIn(graph: Graph, name: string): Kind {

@@ -50,7 +50,7 @@ export async function blobContents(
 }
 
 export async function blobsAmong(
-  client: pg.ClientBase,
+  client: pg.ClientBase | pg.Pool,
   projectId: number,
   hashes: readonly string[],
 ): Promise<Map<string, BlobFacts>> {

@@ -127,22 +127,25 @@ async function run(store: Store, { projectId, id }: Operation, request: Operatio
         const { rowCount } = await client.query(
           `UPDATE operation SET status = 'COMPLETED', done = total, message = $3, outcome = $4, updated_at = now()
            WHERE project_id = $1 AND id = $2 AND status = ANY ($5)`,
-          [projectId, id, `Done, at revision ${revision}.`, JSON.stringify({ revision, result }), UNFINISHED],
+          [projectId, id, `Done, at revision ${revision}.`, storable({ revision, result }), UNFINISHED],
         );
         if (rowCount === 0) throw stopped;
       },
     });
   } catch (fault) {
     const error = request.present(fault);
-    // An error may quote the very text that could not be stored.
-    const storable = JSON.stringify(error, (_, value: unknown) =>
-      typeof value === 'string' ? value.toWellFormed().replaceAll('\0', '\\0') : value,
-    );
-    const kept = JSON.parse(storable) as typeof error;
+    const kept = JSON.parse(storable(error)) as typeof error;
     await record({ status: 'FAILED', message: kept.message, outcome: { error: kept } });
   } finally {
     clearInterval(heartbeat);
   }
+}
+
+/** An outcome may quote the very text that could not be stored. */
+function storable(outcome: object): string {
+  return JSON.stringify(outcome, (_, value: unknown) =>
+    typeof value === 'string' ? value.toWellFormed().replaceAll('\0', '\\0') : value,
+  );
 }
 
 export async function operationNamed(store: Store, projectId: number, id: string): Promise<Operation | null> {

@@ -1,10 +1,7 @@
 import { typeOf } from '../collections/definitions.js';
-import { own } from '../collections/values.js';
 import { TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
-import type { Item } from '../model/item.js';
-import { sameJson } from '../model/json.js';
-import { unique } from '../model/lists.js';
+import { changedParts, type Item } from '../model/item.js';
 import { commitAt, versionsOf } from './history.js';
 import type { Commit } from './prisma/client.js';
 import type { Store } from './store.js';
@@ -48,16 +45,4 @@ export async function versionInfoOf(store: Store, graph: Graph, item: Item): Pro
 function unlessPruned(error: unknown): undefined {
   if (error instanceof TrkError && error.code === 'HISTORY_PRUNED') return undefined;
   throw error;
-}
-
-export function changedParts(before: Item, after: Item): string[] {
-  const names = unique([...Object.keys(before.fields), ...Object.keys(after.fields)]).sort();
-  return [
-    ...(before.title === after.title ? [] : ['title']),
-    ...(before.status === after.status && before.phase === after.phase ? [] : ['status']),
-    ...(before.bodyDigest === after.bodyDigest ? [] : ['body']),
-    ...names
-      .filter((name) => !sameJson(own(before.fields, name), own(after.fields, name)))
-      .map((name) => `fields.${name}`),
-  ];
 }

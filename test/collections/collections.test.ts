@@ -324,7 +324,7 @@ describe('operations', () => {
   const ended = async (project, id) => {
     for (;;) {
       const { operation } = await project.ask(
-        `operation(id: "${id}") { status progressPercent revision error estimatedCompletion }`,
+        `operation(id: "${id}") { status progressPercent revision result error estimatedCompletion }`,
       );
       if (!['PENDING', 'IN_PROGRESS'].includes(operation.status)) return operation;
     }
@@ -341,6 +341,51 @@ describe('operations', () => {
       status: 'FAILED',
       error: { code: 'ALREADY_EXISTS', step: 0 },
     });
+  });
+
+  const rowsOf = (values) =>
+    values.map((likelihood, n) => ({
+      source: { path: 'risks.csv', line: n + 2 },
+      key: `risk:${n}`,
+      title: 'r',
+      fields: { likelihood },
+    }));
+  const startImport = async (project, rows) =>
+    (
+      await api.data('mutation ($input: ImportItemsInput!) { startImport(input: $input) { id } }', {
+        input: { project: project.slug, rows },
+      })
+    ).startImport.id;
+
+  test('an import is held to the types, with its text read as they say', async () => {
+    const project = await api.project();
+    await define(project, RISK);
+    for (const dryRun of [true, false]) {
+      const { errors } = await project.refusal('importItems', { dryRun, rows: rowsOf(['9', '2', 'high']) });
+      expect(errors.map(({ key, actual }) => [key, actual])).toEqual([
+        ['risk:0', 9],
+        ['risk:2', 'high'],
+      ]);
+    }
+    const rows = [...rowsOf(['3']), { source: { path: 'risks.csv', line: 9 }, key: 'nope:1', title: 'x' }];
+    expect((await ended(project, await startImport(project, rows))).result).toMatchObject({
+      counts: { CREATED: 1, SKIPPED: 1 },
+      skipped: [{ line: 9 }],
+    });
+    expect(
+      await project.mutate('importItems', { rows: rowsOf(['3']) }, 'changed results { outcome }'),
+    ).toEqual({ changed: false, results: [{ outcome: 'UNCHANGED' }] });
+    expect((await project.item('risk:0', 'fields')).fields).toEqual({ likelihood: 3 });
+  });
+
+  test('an import can be cancelled while it is under way', async () => {
+    const project = await api.project();
+    await define(project, RISK);
+    const id = await startImport(project, rowsOf(Array(20_000).fill('1')));
+    while ((await project.ask(`operation(id: "${id}") { status }`)).operation.status === 'PENDING');
+    expect(await project.mutate('cancelOperation', { id }, 'status')).toEqual({ status: 'CANCELLED' });
+    expect(await project.build({ 'note:later': {} })).toEqual({ revision: 2 });
+    expect(await project.keys('risk')).toEqual([]);
   });
 
   test('one that is cancelled changes nothing', async () => {

@@ -15,6 +15,9 @@ const ServerCapabilitiesRef = builder.objectRef<typeof LIMITS>('ServerCapabiliti
         description: 'Of the fields of an item that has a type, as JSON.',
       }),
       maxBlobBytes: t.exposeInt('blobBytes', { description: 'Of one blob.' }),
+      maxPatternTextLength: t.exposeInt('patternText', {
+        description: 'Of a text whose field has a pattern.',
+      }),
       maxCollectionDepth: t.exposeInt('collectionDepth', {
         description: 'How many collections can lie one within another.',
       }),
