@@ -5,6 +5,7 @@ import { decode } from './text/decode.js';
 import { foldKey, listOf, Properties, type Complain } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
 import { parseYaml, type Entry } from './text/yaml.js';
+import { declaredType, type DeclaredType } from './types/declarations.js';
 
 export const CONFIG_FILES = ['trk.yaml', 'trk.yml'];
 
@@ -35,9 +36,10 @@ export interface Config {
   readonly exclude: readonly string[];
   /** The team's own statuses, folded. */
   readonly statuses: Readonly<Record<string, Phase>>;
+  readonly types: readonly DeclaredType[];
 }
 
-export const DEFAULT_CONFIG: Config = { paths: DEFAULT_PATHS, exclude: [], statuses: {} };
+export const DEFAULT_CONFIG: Config = { paths: DEFAULT_PATHS, exclude: [], statuses: {}, types: [] };
 
 const refuse: Complain = (line, problem) => {
   throw new Unreadable(problem, line);
@@ -56,6 +58,7 @@ export function parseConfig(path: string, bytes: Buffer): Config {
       tests: texts('tests')?.map(repositoryPath),
       exclude: texts('exclude') ?? [],
       statuses: Object.fromEntries(properties.entries('statuses').map(statusFrom)),
+      types: properties.entries('types').map((entry) => declaredType(entry, refuse)),
     };
     for (const name of Object.keys(properties.rest())) {
       refuse(

@@ -330,6 +330,19 @@ describe('operations', () => {
     }
   };
 
+  test('one that is cancelled changes nothing', async () => {
+    const project = await api.project();
+    const holder = new pg.Client(api.databaseUrl);
+    await holder.connect();
+    await holder.query(`BEGIN; SELECT FROM project WHERE slug = '${project.slug}' FOR UPDATE`);
+    const id = await start(project, steps(50));
+    expect(await project.mutate('cancelOperation', { id }, 'status')).toEqual({ status: 'CANCELLED' });
+    await holder.end();
+    await project.build({ 'note:later': {} });
+    expect((await ended(project, id)).status).toBe('CANCELLED');
+    expect(keysOf(await project.all('items', 'key'))).toEqual(['note:later']);
+  });
+
   test('one completes, or fails with the error of a batch', async () => {
     const project = await api.project();
     expect(await ended(project, await start(project, steps(300)))).toMatchObject({
@@ -386,18 +399,5 @@ describe('operations', () => {
     expect(await project.mutate('cancelOperation', { id }, 'status')).toEqual({ status: 'CANCELLED' });
     expect(await project.build({ 'note:later': {} })).toEqual({ revision: 2 });
     expect(await project.keys('risk')).toEqual([]);
-  });
-
-  test('one that is cancelled changes nothing', async () => {
-    const project = await api.project();
-    const holder = new pg.Client(api.databaseUrl);
-    await holder.connect();
-    await holder.query(`BEGIN; SELECT FROM project WHERE slug = '${project.slug}' FOR UPDATE`);
-    const id = await start(project, steps(50));
-    expect(await project.mutate('cancelOperation', { id }, 'status')).toEqual({ status: 'CANCELLED' });
-    await holder.end();
-    await project.build({ 'note:later': {} });
-    expect((await ended(project, id)).status).toBe('CANCELLED');
-    expect(keysOf(await project.all('items', 'key'))).toEqual(['note:later']);
   });
 });

@@ -157,7 +157,7 @@ const contentInputs = (t: Inputs) => ({
   }),
 });
 
-export const targetInputs = (t: Inputs) => ({
+const targetInputs = (t: Inputs) => ({
   key: t.string({ required: true, description: 'Which item.' }),
   expectedVersion: t.int({
     description: 'The version that you read. VERSION_CONFLICT if the item has moved on.',

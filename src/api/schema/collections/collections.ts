@@ -16,7 +16,6 @@ import { bodyOf } from '../../../store/loaders.js';
 import { collectionSize } from '../../../store/sizes.js';
 import { builder, described, type SchemaTypes } from '../../builder.js';
 import { defineEdit, PayloadRef, type Outcome } from '../edits.js';
-import { targetInputs } from '../item.js';
 import { defineKind } from '../kinds/define.js';
 import { itemView, KindRefs, ProjectRef } from '../refs.js';
 import { itemViews } from '../views.js';
@@ -160,7 +159,10 @@ defineEdit('updateCollection', {
     'Changes or moves a collection. Absent keeps a value and null clears it. It cannot come to lie within itself.',
   payload: CollectionPayload,
   inputs: (t) => ({
-    ...targetInputs(t),
+    key: t.string({ required: true, description: 'Which collection, by key, name or id.' }),
+    expectedVersion: t.int({
+      description: 'The version that you read. VERSION_CONFLICT if it has moved on.',
+    }),
     title: t.string({ description: 'A new name to show.' }),
     ...collectionInputs(t),
   }),
