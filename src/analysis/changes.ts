@@ -2,8 +2,10 @@ import type { Changes } from '../model/delta.js';
 import { difference } from '../model/difference.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
-import { identityOf, type Link } from '../model/link.js';
+import { sameJson } from '../model/json.js';
+import { identityOf, wiringOf, type Link } from '../model/link.js';
 import { entryOf } from '../model/lists.js';
+import type { Placement } from '../model/placement.js';
 import type { Run } from '../model/run.js';
 
 export type Op = 'CREATED' | 'UPDATED' | 'MOVED' | 'DELETED';
@@ -20,12 +22,19 @@ export interface LinkChange {
   readonly link: Link;
 }
 
+export interface PlacementChange {
+  readonly op: Op;
+  /** As it is afterwards, or as it was if it is gone. */
+  readonly placement: Placement;
+}
+
 /** What differs between two revisions, as people would put it. */
 export interface GraphChanges {
   readonly before: Graph;
   readonly after: Graph;
   readonly items: readonly ItemChange[];
   readonly links: readonly LinkChange[];
+  readonly placements: readonly PlacementChange[];
   /** The runs that were added. */
   readonly runs: readonly Run[];
 }
@@ -37,13 +46,19 @@ const known = new WeakMap<Graph, WeakMap<Graph, Omit<GraphChanges, 'before' | 'a
 export function changesBetween(before: Graph, after: Graph): GraphChanges {
   const fromBefore = entryOf(known, before, () => new WeakMap());
   const changes = entryOf(fromBefore, after, () => {
-    const { items, links, runs } = difference(before, after);
+    const { items, links, placements, runs } = difference(before, after);
     return {
       items: paired(items, (item) => item.key).map(([old, next]) => itemChange(old, next)),
       // A link that is merely stated in another place has not changed.
       links: paired(links, identityOf).flatMap(([old, next]): LinkChange[] =>
-        old && next ? [] : [{ op: old ? 'DELETED' : 'CREATED', link: (old ?? next) as Link }],
+        old && next && sameJson(wiringOf(old), wiringOf(next))
+          ? []
+          : [{ op: opOf(old, next), link: (next ?? old) as Link }],
       ),
+      placements: paired(placements, ({ id }) => id).map(([old, next]) => ({
+        op: opOf(old, next),
+        placement: (next ?? old) as Placement,
+      })),
       runs: runs.added,
     };
   });
@@ -60,6 +75,10 @@ function paired<T>(
   return [...pairs.values()];
 }
 
+function opOf(before: object | undefined, after: object | undefined): Op {
+  return !after ? 'DELETED' : before ? 'UPDATED' : 'CREATED';
+}
+
 function itemChange(before: Item | undefined, after: Item | undefined): ItemChange {
   const { key } = (after ?? before) as Item;
   if (!after) return { op: 'DELETED', key, before, after };
@@ -73,6 +92,9 @@ export function concerning(changes: GraphChanges, test: (key: string) => boolean
     ...changes,
     items: changes.items.filter(({ key }) => test(key)),
     links: changes.links.filter(({ link }) => test(link.from) || test(link.to)),
+    placements: changes.placements.filter(
+      ({ placement }) => test(placement.item) || test(placement.collection),
+    ),
     runs: changes.runs.filter(({ subject }) => test(subject)),
   };
 }

@@ -3,14 +3,14 @@ import { invalid, TrkError } from '../model/errors.js';
 import { filePatternIn } from '../model/file-patterns.js';
 import { finding, type Finding } from '../model/finding.js';
 import type { Graph } from '../model/graph.js';
-import type { Item, Source } from '../model/item.js';
-import { checkStorable, sameJson, type JsonObject } from '../model/json.js';
-import { checkKey, kindOf, nameOf } from '../model/keys.js';
-import { kindNamed, type Kind } from '../model/kinds.js';
+import { changedParts, type Item, type Source } from '../model/item.js';
+import { checkStorable, type JsonObject } from '../model/json.js';
+import { checkKey, itemNameOf, kindOf, nameOf, prefixOf } from '../model/keys.js';
+import type { Kind } from '../model/kinds.js';
 import { linkTypeNamed, ruleOf, type Link } from '../model/link.js';
 import { listed, unique } from '../model/lists.js';
 import type { Phase } from '../model/phases.js';
-import { candidatesFor, filesFor, plainReference } from '../model/references.js';
+import { candidatesFor, filesFor, kindIn, kindOfKey, plainReference } from '../model/references.js';
 import type { Draft } from './draft.js';
 import { createItem, updateItem } from './items.js';
 import type { Statement } from './linker.js';
@@ -65,12 +65,23 @@ type Placed = ImportRow & { readonly links: readonly LinkList[] };
 
 /** Makes the API's items and links agree with some rows. A row that cannot be taken is skipped, with its reason. */
 export function importRows(draft: Draft, rows: readonly ImportRow[]): Imported {
+  const steps = importSteps(draft, rows);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same, with a pause after each row. */
+export function* importSteps(draft: Draft, rows: readonly ImportRow[]): Generator<void, Imported> {
+  draft.fromText = true;
   if (rows.length > MAX_IMPORT_ROWS)
     throw invalid(`An import takes ${MAX_IMPORT_ROWS} rows at most, not ${rows.length}.`);
   const findings: Finding[] = [];
   const named = new Set(rows.map(({ key }) => key.normalize('NFC')));
   const placed = new Map<string, Placed>();
-  const attempts = rows.map((row) => {
+  const attempts: Omit<ImportResult, 'outcome' | 'changes'>[] = [];
+  for (const row of rows) {
     const { source } = row;
     const key = keyFor(draft.graph, row, named);
     const reason = refusalOf(() => place(draft, { ...row, key }, placed.get(key)));
@@ -78,8 +89,9 @@ export function importRows(draft: Draft, rows: readonly ImportRow[]): Imported {
       placed.set(key, { ...row, key, links: row.links ?? [] });
       findings.push(...doubtsAbout(draft.base, row, key));
     }
-    return { source, key, reason };
-  });
+    attempts.push({ source, key, reason });
+    yield;
+  }
   const containers = [...placed.values()].flatMap((row) => createMissing(draft, row));
 
   const unlinked = draft.graph;
@@ -98,7 +110,7 @@ export function importRows(draft: Draft, rows: readonly ImportRow[]): Imported {
     const result = { source, key, reason, changes: [] };
     if (reason !== null) return { ...result, outcome: 'SKIPPED' };
     if (!before || before.implied) return { ...result, outcome: 'CREATED' };
-    const changes = [...changesBetween(before, after), ...(relinked.has(key) ? ['links'] : [])];
+    const changes = [...changedParts(before, after), ...(relinked.has(key) ? ['links'] : [])];
     return { ...result, changes, outcome: changes.length > 0 ? 'UPDATED' : 'UNCHANGED' };
   });
   return { results, addedLinks, removedLinks, findings };
@@ -118,13 +130,13 @@ function refusalOf(edit: () => void): string | null {
 /** A spreadsheet turns `0010` into `10` unasked, so a row also finds its item as any other reference would. */
 function keyFor(graph: Graph, row: ImportRow, named: ReadonlySet<string>): string {
   const key = row.key.normalize('NFC');
-  const [alike, ...others] = candidatesFor(graph, key).filter(({ kind }) => kind === kindOf(key));
+  const [alike, ...others] = candidatesFor(graph, key).filter(({ kind }) => kind === prefixOf(key));
   return alike && others.length === 0 && !named.has(alike.key) ? alike.key : key;
 }
 
 function place(draft: Draft, row: ImportRow, earlier: Placed | undefined): void {
   const { key, title, status, phase, body } = row;
-  const kind = kindOf(key);
+  const kind = kindOfKey(draft.graph, key);
   if (!kind) throw invalid(`The key "${key}" does not start with a kind.`);
   if (earlier) throw invalid(`Row ${earlier.source.line} of ${earlier.source.path} already gives ${key}.`);
   const content = { key, status, phase, body, fields: row.fields };
@@ -175,8 +187,8 @@ function doubtsAbout(graph: Graph, { key: written, source }: ImportRow, key: str
   ];
 }
 
-function referencesOf({ kind, references }: LinkList): string[] {
-  const assumed = typeof kind === 'string' ? kindNamed(kind) : undefined;
+function referencesOf(graph: Graph, { kind, references }: LinkList): string[] {
+  const assumed = typeof kind === 'string' ? kindIn(graph, kind) : undefined;
   return unique(
     references.map((each) => (filePatternIn(each) === undefined ? plainReference(each, assumed) : each)),
   );
@@ -184,12 +196,12 @@ function referencesOf({ kind, references }: LinkList): string[] {
 
 function createMissing(draft: Draft, { source, links }: Placed): Omit<ImportResult, 'outcome' | 'changes'>[] {
   return links
-    .flatMap((list) => (list.createMissing ? referencesOf(list) : []))
+    .flatMap((list) => (list.createMissing ? referencesOf(draft.graph, list) : []))
     .flatMap((key) => {
-      const kind = kindOf(key);
+      const kind = kindOfKey(draft.graph, key);
       if (!kind || candidatesFor(draft.graph, key).length > 0) return [];
       // What cannot be a key cannot be a reference either, and is reported as one.
-      const reason = refusalOf(() => createItem(draft, { kind, key, title: nameOf(key) }));
+      const reason = refusalOf(() => createItem(draft, { kind, key, title: itemNameOf(key) }));
       return reason === null ? { source, key, reason } : [];
     });
 }
@@ -198,7 +210,7 @@ function covers({ type, incoming, kind }: LinkList, key: string, link: Link): bo
   if (link.type !== type || link[incoming ? 'to' : 'from'] !== key) return false;
   // One pattern of files can match both code and tests.
   const family = (each: string | undefined): string | undefined => (each === 'test' ? 'code' : each);
-  return !incoming || !kind || family(kindOf(link.from)) === family(kind);
+  return !incoming || !kind || family(prefixOf(link.from)) === family(kind);
 }
 
 /** Takes back the API's links that the lists speak for, and states theirs. What is in both does not change. */
@@ -212,7 +224,7 @@ function relink(draft: Draft, rows: readonly Placed[], findings: Finding[]): voi
       for (const link of list.incoming ? graph.linksTo(key) : graph.linksFrom(key)) {
         if (covers(list, key, link)) withdrawn.add(link);
       }
-      for (const reference of referencesOf(list)) {
+      for (const reference of referencesOf(graph, list)) {
         const { prefers, prefersFrom } = ruleOf(type);
         let meant: Item[] = [];
         const refusal = refusalOf(() => {
@@ -260,16 +272,4 @@ function looseEnd(
   if (meant.length === 1 || pattern !== undefined) return [];
   const message = `"${reference}" could mean ${listed(meant.map(({ key }) => key))}.`;
   return [finding('DANGLING_LINK', about, message, 'Write the whole key.')];
-}
-
-function changesBetween(before: Item, after: Item): string[] {
-  const names = unique([...Object.keys(before.fields), ...Object.keys(after.fields)]).sort();
-  return [
-    ...(before.title === after.title ? [] : ['title']),
-    ...(before.status === after.status && before.phase === after.phase ? [] : ['status']),
-    ...(before.bodyDigest === after.bodyDigest ? [] : ['body']),
-    ...names
-      .filter((name) => !sameJson(before.fields[name], after.fields[name]))
-      .map((name) => `fields.${name}`),
-  ];
 }

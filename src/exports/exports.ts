@@ -1,9 +1,8 @@
 import type { Direction } from '../analysis/lineage.js';
 import { onlyKinds, traceOf } from '../analysis/trace.js';
 import type { Graph } from '../model/graph.js';
-import { kindNamed } from '../model/kinds.js';
 import { unique } from '../model/lists.js';
-import { itemNamed } from '../model/references.js';
+import { itemNamed, kindIn } from '../model/references.js';
 import { coverageTables } from './coverage.js';
 import { diagramOf } from './diagrams/diagram.js';
 import { dotOf } from './diagrams/dot.js';
@@ -32,7 +31,7 @@ export function exportMatrix(
   graph: Graph,
   { format, rows, columns, depth, grid }: MatrixExport,
 ): Promise<ExportedFile> {
-  const [rowKind, columnKinds] = [kindNamed(rows), unique(columns.map(kindNamed))];
+  const [rowKind, columnKinds] = [kindIn(graph, rows), unique(columns.map((kind) => kindIn(graph, kind)))];
   return tableFile(graph, matrixTables(graph, { rowKind, columnKinds, maxDepth: depth, grid }), format);
 }
 
@@ -68,7 +67,14 @@ export function exportTrace(
   const root = itemNamed(graph, key);
   const traces = (direction ? [direction] : (['UP', 'DOWN'] as const))
     .map((way) => traceOf(graph, root, way, depth))
-    .map((trace) => (kinds ? onlyKinds(trace, kinds.map(kindNamed)) : trace));
+    .map((trace) =>
+      kinds
+        ? onlyKinds(
+            trace,
+            kinds.map((kind) => kindIn(graph, kind)),
+          )
+        : trace,
+    );
   const diagram = diagramOf(graph, root, traces);
   return exportedFile(graph, 'trace', format, format === 'DOT' ? dotOf(diagram) : mermaidOf(diagram));
 }

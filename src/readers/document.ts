@@ -7,6 +7,7 @@ import type { ListItem, Markdown, Section, Span } from './text/markdown.js';
 import { marksIn, type Mark } from './text/marks.js';
 import { describe, type Properties } from './text/properties.js';
 import { sectionsTitled, textOf, within, without } from './text/spans.js';
+import { declaredReference } from './types/declarations.js';
 
 type Details = Partial<Omit<NewItem, 'key'>>;
 
@@ -118,6 +119,8 @@ export function reportMark(
   mark: Mark & { type: 'malformed' | 'foreign' },
   key: string,
 ): void {
+  const declared = mark.type === 'foreign' && declaredReference(file.config.types, mark);
+  if (declared) return declared === key ? undefined : file.link(key, 'mentions', declared, mark.line);
   const [problem, fix] =
     mark.type === 'foreign'
       ? [`"${mark.prefix}" is not a kind`, 'Correct the kind, or put the text in a code span.']

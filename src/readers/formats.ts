@@ -16,9 +16,11 @@ import { atEveryRoot } from './roots.js';
 import { SourceFile, type Contents } from './source-file.js';
 import { specKit } from './speckit/format.js';
 import { Unreadable } from './text/unreadable.js';
+import { declaredTypes } from './types/format.js';
 
 /** A file belongs to the first format that has a job for it. */
 const FORMATS: readonly Format[] = [
+  declaredTypes,
   atEveryRoot(keel, 'keel'),
   doorstop,
   openSpec,

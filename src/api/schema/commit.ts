@@ -2,9 +2,9 @@ import { concerning, type GraphChanges } from '../../analysis/changes.js';
 import { TrkError } from '../../model/errors.js';
 import type { Graph, ProjectName } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { kindOf } from '../../model/keys.js';
-import { kindNamed, layerOf } from '../../model/kinds.js';
-import { findItem, plainReference } from '../../model/references.js';
+import { prefixOf } from '../../model/keys.js';
+import { layerOf } from '../../model/kinds.js';
+import { findItem, kindIn, plainReference } from '../../model/references.js';
 import { revisionsAfter } from '../../store/feed.js';
 import { changesOf, commitAt, graphOf, versionsOf } from '../../store/history.js';
 import { pruned } from '../../store/horizon.js';
@@ -163,22 +163,21 @@ const ChangeFilter = builder.inputType('ChangeFilter', {
 });
 
 function keyTest(graph: Graph, filter: typeof ChangeFilter.$inferInput): (key: string) => boolean {
-  const kinds = filter.kinds?.map(kindNamed);
+  const kinds = filter.kinds?.map((kind) => kindIn(graph, kind));
   const keys =
     filter.keys && new Set(filter.keys.map((key) => findItem(graph, key)?.key ?? plainReference(key)));
   return (key) => {
-    const kind = kindOf(key);
-    if (kind === undefined) return false;
+    const kind = prefixOf(key);
     return (
       (kinds?.includes(kind) ?? true) &&
-      (filter.layers?.includes(layerOf(kind)) ?? true) &&
+      (filter.layers?.some((layer) => layer === layerOf(kind)) ?? true) &&
       (keys?.has(key) ?? true)
     );
   };
 }
 
-function isEmpty({ items, links, runs }: GraphChanges): boolean {
-  return items.length + links.length + runs.length === 0;
+function isEmpty({ items, links, placements, runs }: GraphChanges): boolean {
+  return items.length + links.length + placements.length + runs.length === 0;
 }
 
 function commitsAfter(

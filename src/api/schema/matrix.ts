@@ -1,7 +1,7 @@
 import { cellsOf, rowsOf, type Cell, type Matrix } from '../../analysis/matrix.js';
 import { percentOf } from '../../analysis/percent.js';
 import type { Item } from '../../model/item.js';
-import { kindNamed } from '../../model/kinds.js';
+import { kindIn } from '../../model/references.js';
 import { builder } from '../builder.js';
 import { pageOf, type Order } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
@@ -90,13 +90,10 @@ builder.objectField(ProjectRef, 'matrix', (t) =>
       columns: t.arg.string({ required: true, description: 'The kind of the columns, such as `test`.' }),
       depth: t.arg.int({ description: 'The most links between a row and a column. No limit, unless given.' }),
     },
-    resolve: async (project, { rows, columns, depth }) => ({
-      graph: await project.graph(),
-      matrix: {
-        rowKind: kindNamed(rows),
-        columnKind: kindNamed(columns),
-        maxDepth: checkedDepth('depth', depth),
-      },
-    }),
+    resolve: async (project, { rows, columns, depth }) => {
+      const graph = await project.graph();
+      const [rowKind, columnKind] = [kindIn(graph, rows), kindIn(graph, columns)];
+      return { graph, matrix: { rowKind, columnKind, maxDepth: checkedDepth('depth', depth) } };
+    },
   }),
 );

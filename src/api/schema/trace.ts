@@ -4,8 +4,7 @@ import { onlyKinds, traceOf, type Trace } from '../../analysis/trace.js';
 import { invalid } from '../../model/errors.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { kindNamed } from '../../model/kinds.js';
-import { itemNamed } from '../../model/references.js';
+import { itemNamed, kindIn } from '../../model/references.js';
 import { builder, described } from '../builder.js';
 import { pageOf, type Order, type Page } from '../paging.js';
 import { connectionOf, pageArgs, type ArgSource } from './connections.js';
@@ -88,7 +87,15 @@ interface TraceArgs {
 
 function traceView(graph: Graph, root: Item, { direction, depth, kinds }: TraceArgs): InGraph<Trace> {
   const trace = traceOf(graph, root, direction, checkedDepth('depth', depth));
-  return { graph, ...(kinds ? onlyKinds(trace, kinds.map(kindNamed)) : trace) };
+  return {
+    graph,
+    ...(kinds
+      ? onlyKinds(
+          trace,
+          kinds.map((kind) => kindIn(graph, kind)),
+        )
+      : trace),
+  };
 }
 
 const traceArgs = (t: ArgSource) => ({

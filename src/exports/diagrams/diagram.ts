@@ -19,11 +19,12 @@ export interface Diagram {
 interface DiagramNode {
   readonly id: string;
   readonly lines: readonly string[];
-  readonly layer: Layer;
+  readonly layer: Layer | 'OTHER';
   readonly isRoot: boolean;
 }
 
-export const FILLS: Record<Layer, string> = {
+export const FILLS: Record<Layer | 'OTHER', string> = {
+  OTHER: '#ffffff',
   STRATEGY: '#fde8d4',
   CONSTITUTION: '#f3e3f7',
   ROADMAP: '#fdf3c9',
@@ -59,7 +60,7 @@ export function diagramOf(graph: Graph, root: Item, traces: readonly Trace[]): D
     nodes: items.map((item, at) => ({
       id: `n${at}`,
       lines: linesOf(graph, item),
-      layer: layerOf(item.kind),
+      layer: layerOf(item.kind) ?? 'OTHER',
       isRoot: item === root,
     })),
     edges: links.map((link) => {

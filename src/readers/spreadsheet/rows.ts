@@ -4,7 +4,7 @@ import { fieldProblems } from '../../model/fields.js';
 import type { Check, Finding } from '../../model/finding.js';
 import type { Source } from '../../model/item.js';
 import type { Json } from '../../model/json.js';
-import { kindOf, nameOf } from '../../model/keys.js';
+import { kindOf, nameOf, prefixOf } from '../../model/keys.js';
 import type { Kind } from '../../model/kinds.js';
 import { groupBy, unique } from '../../model/lists.js';
 import { foldStatus, knownPhase, type Phase } from '../../model/phases.js';
@@ -72,7 +72,7 @@ export class RowReader {
     for (const { row, key } of keyed) this.#peers.set(this.#text(row, 'field:issue_id'), key);
     for (const { key } of keyed.toReversed()) this.#peers.set(nameOf(key), key);
     return keyed.map(({ row, key }) => {
-      const kind = kindOf(key) as Kind;
+      const kind = prefixOf(key);
       return {
         source: this.#sourceOf(row),
         key,
@@ -157,7 +157,9 @@ export class RowReader {
       return {
         reason: `There is no kind "${written}". If the column means something else, map it to field:kind.`,
       };
-    return kindOf(key) ? { key } : { reason: `Nothing says what kind of item ${id} is. Give --kind.` };
+    return kindOf(key) || kind
+      ? { key }
+      : { reason: `Nothing says what kind of item ${id} is. Give --kind.` };
   }
 
   #progressOf(row: Row): Pick<ImportRow, 'status' | 'phase'> {

@@ -1,19 +1,23 @@
+import { conform } from '../../../collections/conform.js';
 import { Draft } from '../../../editing/draft.js';
 import {
   importRows,
+  importSteps,
   MAX_IMPORT_ROWS,
   type Imported,
   type ImportOutcome,
   type ImportResult,
 } from '../../../editing/import.js';
-import { TrkError } from '../../../model/errors.js';
+import { invalid, TrkError } from '../../../model/errors.js';
 import { Graph } from '../../../model/graph.js';
 import type { Link } from '../../../model/link.js';
-import { counted, listed, unique } from '../../../model/lists.js';
+import { counted, groupBy, listed, unique } from '../../../model/lists.js';
+import { blobsAmong } from '../../../store/blobs.js';
 import { commit, type Committed } from '../../../store/commit.js';
 import { graphOf } from '../../../store/history.js';
 import { createProject, projectNamed } from '../../../store/projects.js';
 import { builder, described, type Context } from '../../builder.js';
+import { inBackground, OperationRef } from '../collections/operations.js';
 import { PayloadRef } from '../edits.js';
 import { FindingRef } from '../finding.js';
 import { SourceRef } from '../refs.js';
@@ -159,18 +163,25 @@ function unless(code: TrkError['code'], allowed = true): (error: unknown) => und
 async function rehearse({ store }: Context, input: Input): Promise<Committed<Imported>> {
   const project = await projectNamed(store, input.project).catch(unless('NOT_FOUND', input.createProject));
   const graph = project ? await graphOf(store, project) : Graph.empty({ id: 0, slug: input.project });
-  return { result: importRows(new Draft(graph, Date.now()), input.rows), before: graph, graph };
+  const draft = new Draft(graph, Date.now());
+  const result = importRows(draft, input.rows);
+  await conform(draft, (hashes) => blobsAmong(store.writers, graph.project.id, hashes));
+  return { result, before: graph, graph };
+}
+
+function summaryOf({ summary, rows }: Input): string {
+  const files = listed(unique(rows.map(({ source }) => source.path)));
+  return summary ?? `Import ${counted(rows.length, 'row')} from ${files}`;
 }
 
 async function perform({ store, actor }: Context, input: Input): Promise<Committed<Imported>> {
-  const { project, rows, summary } = input;
+  const { project, rows } = input;
   if (input.createProject) await createProject(store, { slug: project }).catch(unless('ALREADY_EXISTS'));
-  const files = listed(unique(rows.map(({ source }) => source.path)));
   return commit(store, {
     project,
     actor,
     edit: (draft) => importRows(draft, rows),
-    summarise: () => summary ?? `Import ${counted(rows.length, 'row')} from ${files}`,
+    summarise: () => summaryOf(input),
   });
 }
 
@@ -183,5 +194,36 @@ builder.mutationField('importItems', (t) =>
       input: t.arg({ type: ImportItemsInput, required: true, description: 'The rows, and their project.' }),
     },
     resolve: (_, { input }, context) => (input.dryRun ? rehearse : perform)(context, input),
+  }),
+);
+
+const MAX_SKIPPED_KEPT = 1000;
+
+builder.mutationField('startImport', (t) =>
+  t.field({
+    type: OperationRef,
+    description:
+      'Like `importItems`, but it answers at once and works in the background. The project has to exist. Its result has the `counts` by outcome, and the first rows that were `skipped`.',
+    args: {
+      input: t.arg({ type: ImportItemsInput, required: true, description: 'The rows, and their project.' }),
+    },
+    resolve(_, { input }, context) {
+      if (input.dryRun || input.createProject)
+        throw invalid('`dryRun` and `createProject` are only for `importItems`.');
+      return inBackground(context, {
+        project: input.project,
+        summary: summaryOf(input),
+        total: input.rows.length,
+        *edit(draft) {
+          const { results } = yield* importSteps(draft, input.rows);
+          const byOutcome = groupBy(results, ({ outcome }) => outcome);
+          const skipped = (byOutcome.get('SKIPPED') ?? []).slice(0, MAX_SKIPPED_KEPT);
+          return {
+            counts: Object.fromEntries([...byOutcome].map(([outcome, { length }]) => [outcome, length])),
+            skipped: skipped.map(({ source, key, reason }) => ({ ...source, key, reason })),
+          };
+        },
+      });
+    },
   }),
 );

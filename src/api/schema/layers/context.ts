@@ -1,5 +1,5 @@
 import { contextOf, type ContextPacket, type LooseEnd } from '../../../analysis/context.js';
-import type { Kind } from '../../../model/kinds.js';
+import type { BuiltInKind } from '../../../model/kinds.js';
 import { relevantKnowledge } from '../../../workflow/knowledge.js';
 import { builder } from '../../builder.js';
 import { clockArg, timeOf } from '../delivery/clock.js';
@@ -22,7 +22,7 @@ export const ContextPacketRef = builder.objectRef<InGraph<ContextPacket>>('Conte
   description:
     'All that someone needs to know to work on a ticket. Its lists are whole, so one call is enough.',
   fields(t) {
-    const list = (name: ItemList, kind: Kind | undefined, description: string) =>
+    const list = (name: ItemList, kind: BuiltInKind | undefined, description: string) =>
       t.field({
         type: [kind ? KindRefs[kind] : ItemRef],
         description,

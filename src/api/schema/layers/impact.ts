@@ -1,8 +1,7 @@
 import { blockersOf, ticketsToward, type Blocker } from '../../../analysis/blockers.js';
 import { impactOf, type Risk } from '../../../analysis/impact.js';
 import { suppose } from '../../../editing/suppose.js';
-import { kindNamed } from '../../../model/kinds.js';
-import { itemNamed } from '../../../model/references.js';
+import { itemNamed, kindIn } from '../../../model/references.js';
 import { builder, described } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';
@@ -82,7 +81,7 @@ builder.objectFields(ProjectRef, (t) => ({
     },
     async resolve(project, args) {
       const graph = await project.graph();
-      const kinds = args.kinds?.map(kindNamed);
+      const kinds = args.kinds?.map((kind) => kindIn(graph, kind));
       const members = impactOf(graph, itemNamed(graph, args.key)).filter(
         ({ item }) => kinds?.includes(item.kind) ?? true,
       );

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { invalid, TrkError } from '../../../model/errors.js';
-import { KINDS, type Kind } from '../../../model/kinds.js';
+import type { Kind } from '../../../model/kinds.js';
 import { globalsOf, oneOf } from '../../arguments.js';
 import { ask, graphql, type Client } from '../../client.js';
 import { withClient } from '../../connect.js';
@@ -48,8 +48,8 @@ export function importCommand(program: Command): void {
     .description('create or update requirements and tickets from CSV, TSV or XLSX')
     .option(
       '--kind <kind>',
-      'what the rows are, such as requirement or ticket (default: as the sheet shows)',
-      oneOf(KINDS),
+      'what the rows are, such as requirement, ticket or an item type (default: as the sheet shows)',
+      (text) => text.toLowerCase(),
     )
     .option(
       '--map <column=target>',
