@@ -105,7 +105,7 @@ test('ADRs are known by type, and superseded by their status and not by a label'
     'kb/reference/adr/003-b.md': adr('# 003-B\n\n**Status:** accepted  \n'),
     'kb/reference/adr/003-b-appendix.md': '---\ntype: note\n---\n# Appendix',
     'kb/reference/adr/004-c.md': '---\ntype: adr\nstatus: accepted\ndate: 2026-04-01\n---\n# 3-way merges',
-    'kb/ops/adr/002-d.md': '---\ntype: adr\nstatus: proposed\nsupersedes: 004\n---\n# D',
+    'kb/ops/adr/002-d.md': '---\ntype: adr\nstatus: proposed\nsupersedes: 004\n---\n## Context',
   });
   const records = await project.all(
     'items(filter: { kinds: ["adr"] })',
@@ -115,7 +115,7 @@ test('ADRs are known by type, and superseded by their status and not by a label'
     ['adr:002', 'Use files', 'superseded', '2026-03-23'],
     ['adr:003', 'B', 'accepted', null],
     ['adr:004', '3-way merges', 'accepted', '2026-04-01'],
-    ['adr:ops/adr/002', 'D', 'proposed', null],
+    ['adr:ops/adr/002', 'd', 'proposed', null],
   ]);
   expect(await project.links('supersedes')).toEqual([
     'adr:003 supersedes adr:002',

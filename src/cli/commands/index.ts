@@ -6,12 +6,14 @@ import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { BOARD_COMMANDS } from './boards/index.js';
 import { EXCHANGE_COMMANDS } from './exchange/index.js';
 import { LAYER_COMMANDS } from './layers/index.js';
+import { mcp } from './mcp.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
 import { show } from './show.js';
 import { sync } from './sync.js';
 import { trace } from './trace.js';
+import { upgrade } from './upgrade.js';
 import { useCases } from './use-cases.js';
 
 /** In the order of `trk --help`. */
@@ -28,6 +30,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   ...DELIVERY_COMMANDS,
   ...BOARD_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  upgrade,
+  mcp,
   query,
   db,
 ];

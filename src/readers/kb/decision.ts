@@ -15,8 +15,13 @@ export interface Reached {
  * What an ADR has beyond a note. Only its status and its front matter say what supersedes what: the label
  * `supersedes` is written in both directions, and for partial changes too.
  */
-export function readDecision(document: Document, key: string, links: readonly Reached[]): Partial<NewItem> {
-  const { file, markdown, properties, heading } = document;
+export function readDecision(
+  document: Document,
+  key: string,
+  title: string,
+  links: readonly Reached[],
+): Partial<NewItem> {
+  const { file, markdown, properties } = document;
   const labels = labelledLines(markdown);
   const statusLine = labels.get('status');
   const statusLines = statusLine ? [statusLine] : linesUnder(markdown, 'Status');
@@ -37,7 +42,7 @@ export function readDecision(document: Document, key: string, links: readonly Re
   if (dated && 'problem' in dated) file.complain(dateLine.line, `date "${dateLine.text}" ${dated.problem}`);
   const status = properties.text('status');
   return {
-    title: withoutNumber(properties.text('title') ?? heading?.title ?? '', key),
+    title: withoutNumber(title, key),
     status: statusFrom(status === undefined ? statusLines : [{ text: status, line: 1 }]),
     fields: { date: properties.day('date') ?? (dated && 'value' in dated ? dated.value : undefined) },
   };

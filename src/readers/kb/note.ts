@@ -20,13 +20,10 @@ export function readNote(file: SourceFile, library: Library): void {
 
   const id = properties.text('id');
   const [tags, traits] = ['tags', 'traits'].map((name) => properties.list(name).map(({ text }) => text));
+  const title = properties.text('title') ?? (heading?.level === 1 ? heading.title : stemOf(path));
   const own = key.startsWith('adr:')
-    ? readDecision(document, key, links)
-    : {
-        title: properties.text('title') ?? (heading?.level === 1 ? heading.title : stemOf(path)),
-        phase: phaseIn(document),
-        fields: {},
-      };
+    ? readDecision(document, key, title, links)
+    : { title, phase: phaseIn(document), fields: {} };
   document.state(key, {
     ...own,
     fields: {
