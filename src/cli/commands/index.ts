@@ -10,6 +10,7 @@ import { mcp } from './mcp.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
+import { SHARING_COMMANDS } from './sharing/index.js';
 import { show } from './show.js';
 import { sync } from './sync.js';
 import { trace } from './trace.js';
@@ -33,5 +34,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   upgrade,
   mcp,
   query,
+  ...SHARING_COMMANDS,
   db,
 ];
