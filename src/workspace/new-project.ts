@@ -1,9 +1,9 @@
-import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Place } from '../readers/config.js';
+import { CONFIG_FILES, type Place } from '../readers/config.js';
 import { MARKDOWN } from '../readers/format.js';
+import { configAt } from './first-config.js';
 import { templatesIn } from './templates.js';
-import { leadsToFileIn } from './walk.js';
 import { writeFiles } from './write-files.js';
 
 const PLACES: readonly Place[] = [
@@ -22,8 +22,7 @@ const PLACES: readonly Place[] = [
  */
 export function startProject(root: string): string[] {
   const templates = templatesIn('project');
-  const settings = CONFIG_FILES.find((name) => leadsToFileIn(root, join(root, name)));
-  const config = settings ? parseConfig(settings, readFileSync(join(root, settings))) : DEFAULT_CONFIG;
+  const config = configAt(root);
   const wanted = [
     { name: 'trk.yaml', places: CONFIG_FILES },
     ...PLACES.map((place) => ({

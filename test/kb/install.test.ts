@@ -6,7 +6,7 @@ import { folder } from '../support/folders.js';
 import { projectOn, useServer } from '../support/server.js';
 
 const api = useServer();
-const NOTHING = { created: [], replaced: [], removed: [], kept: [], linked: [], skipped: [] };
+const NOTHING = { paths: [], replaced: [], removed: [], kept: [], linked: [], skipped: [] };
 const release = (version, more = {}) =>
   new Map(
     Object.entries({
@@ -132,7 +132,7 @@ test('`trk upgrade` works from any folder of what `trk init --kb` made, and nowh
     status: 2,
     stderr: expect.stringContaining('trk init --kb'),
   });
-  expect((await runTrk(['init', '--kb', '--json'], { cwd: repo.root })).json().created).toEqual(
+  expect((await runTrk(['init', '--kb', '--json'], { cwd: repo.root })).json().paths).toEqual(
     expect.arrayContaining(['trk.yaml', 'kb/instructions/WRITING.md']),
   );
   repo.write({ 'kb/instructions/WRITING.md': 'edited' });

@@ -116,14 +116,20 @@ test('with --write it claims work, moves it through the gates, and runs mutation
   const ticket = '---\nstatus: todo # soon\n---\n# Do it\n\n## Acceptance Criteria\n\n- [ ] It is done\n';
   const repo = folder({ 'docs/tickets/T-1.md': ticket }, 'written');
   const { ask, refusal, tools } = await agentIn(repo, '--write');
-  expect(tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name)).toEqual(['next', 'transition', 'query']);
+  expect(tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name)).toEqual([
+    'next',
+    'transition',
+    'query',
+  ]);
   expect(await ask('next', { agent: 'one', claim: true })).toContain('ticket:T-1');
   expect(await ask('next', { agent: 'two' })).toMatch(/^EMPTY/);
 
   expect(await ask('transition', { key: 'T-1', action: 'start' })).toContain('backlog → in-progress');
   const started = ticket.replace('todo', 'in progress');
-  expect(repo.read('docs/tickets/T-1.md').replace(/started_at: .*\n/, '')).toBe(started);
-  expect(await refusal('transition', { key: 'T-1', action: 'submit' })).toMatch(/^GATE_FAILED[^]*It is done[^]*To recover/);
+  expect(repo.read('docs/tickets/T-1.md').replace(/\w+_at: .*\n/g, '')).toBe(started);
+  expect(await refusal('transition', { key: 'T-1', action: 'submit' })).toMatch(
+    /^GATE_FAILED[^]*It is done[^]*To recover/,
+  );
   expect(await refusal('transition', { key: 'T-1', action: 'accept', human: true })).toContain('human');
   expect(await refusal('transition', { key: 'T-9', action: 'start' })).toMatch(/^NOT_FOUND/);
 

@@ -12,6 +12,6 @@ export function mcp(program: Command): void {
       const options = globalsOf(command);
       if (options.json) throw invalid('`trk mcp` prints only its protocol, so it takes no --json.');
       const { serveOverStdio } = await import('../../mcp/stdio.js');
-      await withClient(options, (client) => serveOverStdio(client, { ...options, write }));
+      await withClient(options, (client) => serveOverStdio(client, command, { write }));
     });
 }

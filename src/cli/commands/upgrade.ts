@@ -16,19 +16,19 @@ export function upgrade(program: Command): void {
       const { installationAround, upgradeKnowledgeBase } = await import('../../workspace/kb/install.js');
       const root = realpathSync(installationAround(dir));
       const done = upgradeKnowledgeBase(root);
-      const changes = done.created.length + done.replaced.length + done.removed.length + done.linked.length;
+      const changes = done.paths.length + done.replaced.length + done.removed.length + done.linked.length;
       const text = [...installedLines(done), ...(changes === 0 ? ['The framework is up to date.'] : [])];
       printReport({ json: { directory: root, ...done }, text: () => text }, json);
     });
 }
 
-export function installedLines({ created, replaced, removed, kept, linked, skipped }: Installed): string[] {
+export function installedLines({ paths, replaced, removed, kept, linked, skipped }: Installed): string[] {
   return [
-    ...created.map((path) => `Created  ${path}`),
-    ...replaced.map((path) => `Replaced ${path}`),
-    ...removed.map((path) => `Removed  ${path}`),
-    ...linked.map((path) => `Linked   ${path}`),
-    ...kept.map(({ path, copy }) => `Kept your edited ${path} as ${copy}`),
-    ...skipped.map(({ path, reason }) => `Skipped  ${path}: ${reason}`),
-  ].map(printable);
+    ...paths.map((path) => `wrote ${path}`),
+    ...replaced.map((path) => `replaced ${path}`),
+    ...removed.map((path) => `removed ${path}`),
+    ...linked.map((path) => `linked ${path}`),
+    ...kept.map(({ path, copy }) => `kept your edited ${path} as ${copy}`),
+    ...skipped.map(({ path, reason }) => `skipped ${path}: ${reason}`),
+  ].map((line) => `  ${printable(line)}`);
 }

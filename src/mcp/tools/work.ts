@@ -35,9 +35,15 @@ const CLAIM = graphql(`
 `);
 
 const ASKER = {
-  queue: z.enum(['agent', 'human']).default('agent').describe('Implementation, or what waits for a person: decisions, acceptance and planning.'),
+  queue: z
+    .enum(['agent', 'human'])
+    .default('agent')
+    .describe('Implementation, or what waits for a person: decisions, acceptance and planning.'),
   role: z.string().optional().describe('Only tickets that this role satisfies, as in `engineer/backend`.'),
-  agent: z.string().optional().describe('Your own name. A claimed ticket is offered only to the agent that holds it.'),
+  agent: z
+    .string()
+    .optional()
+    .describe('Your own name. A claimed ticket is offered only to the agent that holds it.'),
 };
 
 type Asker = z.infer<z.ZodObject<typeof ASKER>>;
@@ -52,17 +58,22 @@ interface Next {
 export function next({ write }: Permissions): Tool {
   const about = {
     name: 'next',
-    description: 'Gives the one piece of planned work to take up next, why, and the step that takes it onward.',
+    description:
+      'Gives the one piece of planned work to take up next, why, and the step that takes it onward.',
   };
   if (!write) return defineTool({ ...about, input: ASKER, answer: headOfQueue });
   return defineTool({
     ...about,
-    input: { ...ASKER, claim: z.boolean().optional().describe('Hold the ticket for `agent`, so that no other agent gets it.') },
+    input: {
+      ...ASKER,
+      claim: z.boolean().optional().describe('Hold the ticket for `agent`, so that no other agent gets it.'),
+    },
     writes: 'additively',
     async answer(session, { claim, ...asker }) {
       if (!claim) return headOfQueue(session, asker);
       const { agent, role, queue } = asker;
-      if (agent === undefined || queue !== 'agent') throw invalid('A claim is on the agent queue, and needs your name in `agent`.');
+      if (agent === undefined || queue !== 'agent')
+        throw invalid('A claim is on the agent queue, and needs your name in `agent`.');
       const input = { project: session.project, agent, role };
       return nextLines((await ask(session.client, CLAIM, { input })).claimWork.next);
     },
@@ -118,8 +129,15 @@ export function transition(command: Command): Tool {
       const item = await itemAt(key);
       const by = successor === undefined ? undefined : (await itemAt(plainReference(successor, 'adr'))).key;
       // There is no `human`: an agent cannot vouch for what only a person can check.
-      const made = await act(command, session, { kind: kindNamed(item.kind), id: item.key, action, reason, by });
-      if (made.gate?.passed === false) throw new TrkError('GATE_FAILED', [made.gate.reason, ...made.text()].join('\n'));
+      const made = await act(command, session, {
+        kind: kindNamed(item.kind),
+        id: item.key,
+        action,
+        reason,
+        by,
+      });
+      if (made.gate?.passed === false)
+        throw new TrkError('GATE_FAILED', [made.gate.reason, ...made.text()].join('\n'));
       return made.text();
     },
   });

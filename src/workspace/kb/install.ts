@@ -15,7 +15,8 @@ const COLLECTIONS = ['notes', 'sources', 'tasks', 'work'];
 export type Framework = ReadonlyMap<string, string>;
 
 export interface Installed {
-  readonly created: string[];
+  /** The files that are new. */
+  readonly paths: string[];
   readonly replaced: string[];
   /** Files that the framework no longer has. */
   readonly removed: string[];
@@ -57,7 +58,7 @@ function install(
   recorded: ReadonlyMap<string, string>,
   replacing: boolean,
 ): Installed {
-  const done: Installed = { created: [], replaced: [], removed: [], kept: [], linked: [], skipped: [] };
+  const done: Installed = { paths: [], replaced: [], removed: [], kept: [], linked: [], skipped: [] };
   const digests = new Map(recorded);
   const writes: FileWrite[] = [];
   const shelf = `${USER_TREE}/.replaced/${new Date().toISOString().replaceAll(':', '-')}`;
@@ -72,7 +73,7 @@ function install(
     const present = contentAt(root, path);
     if (!present) {
       writes.push({ path, content, isNew: true });
-      done.created.push(path);
+      done.paths.push(path);
     } else if (digestOf(present) !== digestOf(content)) {
       if (!replacing || !recorded.has(path)) {
         const reason = recorded.has(path) ? 'it differs; `trk upgrade` replaces it' : 'it is your own';
@@ -98,7 +99,7 @@ function install(
   for (const folder of replacing ? [] : COLLECTIONS.map((name) => `${USER_TREE}/${name}`)) {
     if (existsSync(join(root, folder)) || writes.some(({ path }) => path.startsWith(`${folder}/`))) continue;
     writes.push({ path: `${folder}/.gitkeep`, content: '', isNew: true });
-    done.created.push(`${folder}/.gitkeep`);
+    done.paths.push(`${folder}/.gitkeep`);
   }
   if (manifestText(digests) !== manifestText(recorded))
     writes.push({ path: MANIFEST, content: manifestText(digests) });
