@@ -128,7 +128,7 @@ test('with --write it claims work, moves it through the gates, and runs mutation
   const started = ticket.replace('todo', 'in progress');
   expect(repo.read('docs/tickets/T-1.md').replace(/\w+_at: .*\n/g, '')).toBe(started);
   expect(await refusal('transition', { key: 'T-1', action: 'submit' })).toMatch(
-    /^GATE_FAILED[^]*It is done[^]*To recover/,
+    /^GATE_FAILED[^]*T-1#1 is not ticked[^]*To recover/,
   );
   expect(await refusal('transition', { key: 'T-1', action: 'accept', human: true })).toContain('human');
   expect(await refusal('transition', { key: 'T-9', action: 'start' })).toMatch(/^NOT_FOUND/);
