@@ -7,6 +7,7 @@ import type { Config } from './config.js';
 import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
 import { keel } from './keel/format.js';
+import { knowledgeBase } from './kb/format.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
@@ -25,6 +26,7 @@ const FORMATS: readonly Format[] = [
   backlog,
   adrs,
   native,
+  knowledgeBase(() => FORMATS),
   code,
   openFastTrace,
   notes,
