@@ -2,9 +2,9 @@ import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { graphql, type Client } from '../cli/client.js';
+import type { Client } from '../cli/client.js';
 import { globalsOf, type GlobalOptions } from '../cli/arguments.js';
-import { openSession, workspaceAround, type Session } from '../cli/session.js';
+import { openSession, UNREADABLE, workspaceAround, type Session } from '../cli/session.js';
 import { printable } from '../cli/terminal.js';
 import { messageOf, TrkError } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
@@ -84,14 +84,6 @@ async function call(
     return { ...resultOf([`${code}: ${messageOf(error)}`, ...advice], warnings), isError: true };
   }
 }
-
-const UNREADABLE = graphql(`
-  query McpUnreadable($project: String!, $at: Int) {
-    project(slug: $project, at: $at) {
-      findings(filter: { checks: ["UNREADABLE_FILE"] }, first: 3) { totalCount nodes { message source { line } } }
-    }
-  }
-`);
 
 /** An agent does not see standard error, and has to know when an edit of its own did not reach the graph. */
 async function warningsOf({ query }: Session): Promise<string[]> {

@@ -56,6 +56,7 @@ const CONTEXT = graphql(`
             code { key title }
             tests { key title latestRun { passed } }
             waitingFor { key title status }
+            knowledge { knowledge { key title body source { path line } } }
             toReconcile { message fix }
           }
         }
@@ -106,6 +107,10 @@ export const context = defineTool({
       ),
       ...listOf('Decisions in force', decisions.map(withText)),
       ...listOf('Principles', principles.map(withText)),
+      ...listOf(
+        'Lessons',
+        item.context.knowledge.map(({ knowledge }) => withText(knowledge)),
+      ),
     ];
   },
 });

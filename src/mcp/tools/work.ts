@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import { z } from 'zod';
 import { ask, graphql } from '../../cli/client.js';
 import { act } from '../../cli/commands/delivery/actions.js';
-import { readyToChange } from '../../cli/commands/delivery/changing.js';
 import type { Guidance } from '../../cli/commands/delivery/guidance.js';
-import { noSuch, type Session } from '../../cli/session.js';
+import { noSuch, readyToChange, type Session } from '../../cli/session.js';
 import { printable } from '../../cli/terminal.js';
 import { invalid, TrkError } from '../../model/errors.js';
 import { kindNamed } from '../../model/kinds.js';
@@ -120,7 +119,7 @@ export function transition(command: Command): Tool {
     },
     writes: 'destructively',
     async answer(opened, { key, action, reason, successor }) {
-      const session = await readyToChange(command, opened);
+      const session = await readyToChange(opened);
       const itemAt = async (written: string): Promise<{ key: string; kind: string }> => {
         const { item } = await session.query(ITEM, { key: written });
         if (!item) throw noSuch(session, 'item', written);
