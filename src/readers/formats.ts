@@ -8,6 +8,7 @@ import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
 import { keel } from './keel/format.js';
 import { ticketEvidence } from './keel/ticket-evidence.js';
+import { knowledgeBase } from './kb/format.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
@@ -29,6 +30,7 @@ const FORMATS: readonly Format[] = [
   adrs,
   ticketEvidence,
   native,
+  knowledgeBase(() => FORMATS),
   code,
   openFastTrace,
   notes,

@@ -6,6 +6,7 @@ import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { BOARD_COMMANDS } from './boards/index.js';
 import { EXCHANGE_COMMANDS } from './exchange/index.js';
 import { LAYER_COMMANDS } from './layers/index.js';
+import { mcp } from './mcp.js';
 import { query } from './query.js';
 import { search } from './search.js';
 import { serve } from './serve.js';
@@ -13,6 +14,7 @@ import { SHARING_COMMANDS } from './sharing/index.js';
 import { show } from './show.js';
 import { sync } from './sync.js';
 import { trace } from './trace.js';
+import { upgrade } from './upgrade.js';
 import { useCases } from './use-cases.js';
 
 /** In the order of `trk --help`. */
@@ -29,6 +31,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   ...DELIVERY_COMMANDS,
   ...BOARD_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  upgrade,
+  mcp,
   query,
   ...SHARING_COMMANDS,
   db,
