@@ -4,6 +4,7 @@ import { TrkError } from '../model/errors.js';
 import type { Caller, Connection } from './access/caller.js';
 import { checkDoor } from './access/origins.js';
 import { ACTOR_HEADER, actorFrom } from './actor.js';
+import { BLOB_PATH, serveBlob } from './blobs.js';
 import { admit, connectionOf, type Entrance } from './entrance.js';
 import { tooLarge } from './limits/exceeded.js';
 
@@ -102,6 +103,8 @@ async function route(
     };
     if (Number(headers['content-length']) > api.limits.requestBytes) throw tooLarge(api.limits);
     await api.http.handle(request, response, { caller });
+  } else if (BLOB_PATH.test(path) && (method === 'GET' || method === 'HEAD')) {
+    await serveBlob(store, await admitted(), path, response);
   } else if (path === '/metrics') {
     if (!allows((await admitted()).grants, null, 'READER'))
       throw new TrkError('FORBIDDEN', 'Metrics need a role in every project.');

@@ -89,7 +89,7 @@ export const UNREADABLE = graphql(`
   }
 `);
 
-async function openSession(
+export async function openSession(
   client: Client,
   options: ReportOptions,
   around: Workspace | undefined,
@@ -149,18 +149,19 @@ export async function resync(session: Session): Promise<Session> {
   );
 }
 
-/** Like `report`, for a command that may write files. A server's project is this folder's only if it came from here. */
+/** Like `report`, for a command that may write files. */
 export function change(command: Command, work: (session: Session) => Promise<Report>): Promise<void> {
-  return report(command, async (session) => {
-    const { workspace, client, project, remote } = session;
-    if (!workspace || !remote) return work(session);
-    const isOwn = (await knownProjects(client)).some(
-      ({ slug, directory }) => slug === project && directory === workspace.root,
-    );
-    return work(
-      isOwn ? await resync(session) : sessionAt({ ...session, workspace: undefined }, session.revision),
-    );
-  });
+  return report(command, async (session) => work(await readyToChange(session)));
+}
+
+/** A server's project is this folder's only if it came from here. */
+export async function readyToChange(session: Session): Promise<Session> {
+  const { workspace, client, project, remote } = session;
+  if (!workspace || !remote) return session;
+  const isOwn = (await knownProjects(client)).some(
+    ({ slug, directory }) => slug === project && directory === workspace.root,
+  );
+  return isOwn ? resync(session) : sessionAt({ ...session, workspace: undefined }, session.revision);
 }
 
 async function chooseProject(

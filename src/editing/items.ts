@@ -46,6 +46,8 @@ export function createItem(draft: Draft, input: NewItem): Item {
   const fields = merged({}, given(draft, kind, input.fields));
   checkItem({ ...input, key, fields }, (prefix) => prefix === kind);
   refuseRules(kind, fields);
+  if (kind === 'card' || boardOf({ key, kind, source: null, fields }) !== undefined)
+    throw invalid('Spec boards and their cards are made with `createSpec` and `createCard`.');
   const holder = draft.graph.item(key);
   if (holder && !holder.implied) {
     const where = holder.source ? `, in ${holder.source.path}` : '';

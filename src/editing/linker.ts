@@ -26,7 +26,7 @@ export class Linker {
 
   constructor(private readonly graph: Graph) {}
 
-  state({ type, from, to, path, line, inferred, stamp, wiring: given }: Statement): void {
+  state({ type, from, to, path, line, inferred, stamp, label, wiring: given }: Statement): void {
     const toKey = this.#resolve(to, path, ruleOf(type).prefers);
     for (const fromKey of this.#resolveFrom(type, from, path)) {
       const { link, before } = this.#openLink(type, fromKey, toKey);
@@ -39,6 +39,7 @@ export class Linker {
         ...(inferred && { inferred }),
         ...(stamp !== undefined && { stamp }),
         ...(wiring && Object.keys(wiring).length > 0 && { wiring }),
+        ...(label !== undefined && { label }),
       };
       if (!link.origins.some((other) => sameOrigin(other, origin))) link.origins.push(origin);
     }
@@ -99,6 +100,7 @@ function compareOrigins(a: Origin, b: Origin): number {
   return (
     compareText(a.path ?? '', b.path ?? '') ||
     (a.line ?? 0) - (b.line ?? 0) ||
+    compareText(a.label ?? '', b.label ?? '') ||
     compareText(a.from ?? '', b.from ?? '') ||
     compareText(a.to ?? '', b.to ?? '')
   );

@@ -1,3 +1,4 @@
+import { boardOf } from '../board/ownership.js';
 import { collectionNamed } from '../collections/nesting.js';
 import { invalid, TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
@@ -44,6 +45,7 @@ export function createLink(draft: Draft, input: NewLink): Link {
       `Neither ${from} nor ${to} exists. A link needs at least one of its ends.`,
     );
   }
+  refuseIfOnBoard(draft.graph, { type, from, to });
   const existing = draft.graph.link(type, from, to);
   const wiring = wiringAfter(draft.graph, existing, input);
   const links = existing && wiring ? [existing] : [];
@@ -110,6 +112,7 @@ function linkNamed(graph: Graph, input: LinkEdit): Link {
 /** Takes back the API's statement of a link. The link stays if a file states it too. */
 export function deleteLink(draft: Draft, input: LinkEdit): Link {
   const link = linkNamed(draft.graph, input);
+  refuseIfOnBoard(draft.graph, link);
   const sources = sourcesOf(link);
   if (sources[0] && sources.length === link.origins.length) {
     const message = `The link "${sentenceOf(link)}" is stated in ${sources[0].path}. Edit that file instead.`;
@@ -117,6 +120,15 @@ export function deleteLink(draft: Draft, input: LinkEdit): Link {
   }
   settle(draft, { withdrawn: { links: [link], test: (origin) => origin.path === undefined } });
   return link;
+}
+
+/** A card's `mentions` and `part_of` links follow from its board's events, which would undo any other edit. */
+function refuseIfOnBoard(graph: Graph, { type, from }: LinkEdit): void {
+  const card = graph.item(from);
+  const board = card?.kind === 'card' ? boardOf(card) : undefined;
+  if (board === undefined || (type !== 'mentions' && type !== 'part_of')) return;
+  const message = `The ${type} links of ${from} belong to its spec board. Change them with \`updateCard\` instead.`;
+  throw new TrkError('SOURCE_OWNED', message, { board });
 }
 
 function endOf(graph: Graph, written: string): string {

@@ -150,9 +150,10 @@ function contentOf(
         };
       }),
     ),
-    statements: links.map(({ type, from, to, line, inferred, stamp }) =>
+    statements: links.map(({ type, from, to, line, inferred, stamp, label }) =>
       atLine(line, () => {
         checkStorable('The stamp of a link', stamp);
+        checkStorable('The label of a link', label);
         const ends = { from: linkEnd(from), to: linkEnd(to) };
         return {
           type: linkTypeNamed(type),
@@ -161,6 +162,7 @@ function contentOf(
           line,
           inferred: inferred || undefined,
           stamp: stamp ?? undefined,
+          label: label ?? undefined,
         };
       }),
     ),

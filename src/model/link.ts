@@ -72,6 +72,8 @@ export interface Origin {
   /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
   readonly stamp?: string;
   readonly wiring?: Wiring;
+  /** The author's own word for the relation, such as `extends`. Unlike types, labels are an open vocabulary. */
+  readonly label?: string;
 }
 
 export interface Link {
@@ -114,6 +116,7 @@ export function sameOrigin(a: Origin, b: Origin): boolean {
     a.line === b.line &&
     a.from === b.from &&
     a.to === b.to &&
+    a.label === b.label &&
     a.inferred === b.inferred &&
     a.stamp === b.stamp &&
     sameJson(a.wiring, b.wiring)
@@ -140,6 +143,10 @@ export function upstreamKeyOf(link: Link): string | null {
 
 export function sourceOf({ path, line }: Origin): Source | null {
   return path === undefined ? null : { path, line: line ?? 1 };
+}
+
+export function labelsOf({ origins }: Link): string[] {
+  return [...new Set(origins.flatMap(({ label }) => label ?? []))];
 }
 
 export function sourcesOf(link: Link): Source[] {

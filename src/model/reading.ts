@@ -23,6 +23,7 @@ export interface StatedLink {
   /** As in `Origin`. */
   readonly inferred?: boolean | null;
   readonly stamp?: string | null;
+  readonly label?: string | null;
 }
 
 export interface StatedRun {

@@ -27,7 +27,7 @@ export interface NewItem extends Omit<StatedItem, 'fields'> {
   readonly lineOf?: (name: string) => number | undefined;
 }
 
-export type LinkMarks = Pick<StatedLink, 'inferred' | 'stamp'>;
+export type LinkMarks = Pick<StatedLink, 'inferred' | 'stamp' | 'label'>;
 
 /** What is known of a file so far. All views of the file share it. */
 interface Progress {
@@ -180,7 +180,7 @@ export class SourceFile {
   }
 
   #state(link: StatedLink): void {
-    const identity = [link.from, link.type, link.to, link.stamp].join('\n');
+    const identity = [link.from, link.type, link.to, link.stamp, link.label].join('\n');
     if (!this.progress.links.has(identity)) this.progress.links.set(identity, link);
   }
 

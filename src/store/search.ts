@@ -23,8 +23,11 @@ export interface SearchLoaders {
   readonly snippet: DataLoader<{ readonly body: string; readonly text: string }, string>;
 }
 
-/** The items whose key, title or body match: all the words, "a phrase", this or that, -not. */
-export async function search(store: Store, graph: Graph, text: string): Promise<Hit[]> {
+/**
+ * The items whose key, title or body match: all the words, "a phrase", this or that, -not. The notes of a
+ * knowledge base's framework are not the project's own, so they are left out unless asked for.
+ */
+export async function search(store: Store, graph: Graph, text: string, framework = false): Promise<Hit[]> {
   const rows = await store.prisma.$queryRaw<{ key: string; score: number }[]>`
     SELECT key, ts_rank(words, query, 33) AS score
     FROM item, ${textQuery(text)} AS parsed (query)
@@ -32,7 +35,10 @@ export async function search(store: Store, graph: Graph, text: string): Promise<
       AND words @@ query`;
   const scores = new Map(rows.map(({ key, score }) => [key, score]));
   for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
-  return graph.itemsAt([...scores.keys()]).map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
+  return graph
+    .itemsAt([...scores.keys()])
+    .filter(({ fields }) => framework || fields.kb_tree !== 'framework')
+    .map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
 }
 
 /** What someone typed, as a subquery that gives a tsquery. */

@@ -1,5 +1,3 @@
-import { blobResponse } from '../../src/api/blobs.js';
-import { openStore } from '../../src/store/store.js';
 import { keysOf, projectOn, serve, useServer } from '../support/server.js';
 import { collect, create, define, place, race, refused, RISK } from './support.js';
 
@@ -284,12 +282,10 @@ describe('fields', () => {
       blob: { path: `/projects/${project.slug}/blobs/${hashes.PDF}`, size: 8 },
     });
 
-    const store = await openStore(api.databaseUrl);
-    const [page, icon, elsewhere] = await Promise.all([
-      blobResponse(store, project.slug, hashes.FILE),
-      blobResponse(store, project.slug, hashes.ICON),
-      blobResponse(store, 'p1', hashes.FILE),
-    ]).finally(() => store.close());
+    const download = (slug, hash) => fetch(new URL(`/projects/${slug}/blobs/${hash}`, api.url));
+    const page = await download(project.slug, hashes.FILE);
+    const icon = await download(project.slug, hashes.ICON);
+    const elsewhere = await download((await api.project()).slug, hashes.FILE);
     expect(await page.text()).toBe(samples.FILE);
     const guarded = {
       'content-disposition': 'attachment',

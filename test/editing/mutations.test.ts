@@ -222,3 +222,15 @@ test('a run needs numbers and a real time', async () => {
     run: { passed: false, measurements: [{ metric: 'e', value: 2, max: 1, withinBounds: false }] },
   });
 });
+
+test("a spec board's cards and their links change only through the board", async () => {
+  const project = await api.project({ 'docs/tickets/T.md': '# T\n' });
+  await project.mutate('createSpec', { title: 'Maps' }, 'board { id }');
+  const input = { board: 'Maps', title: 'Tiles', cardType: 'task', refs: ['ticket:T'] };
+  const from = `card:${(await project.mutate('createCard', input, 'card { id }')).card.id}`;
+  const refused = async (mutation, given) => (await project.refusal(mutation, given)).code;
+  expect(await refused('createItem', { kind: 'card', title: 'Stray' })).toBe('VALIDATION_FAILED');
+  expect(await refused('deleteLink', { from, type: 'mentions', to: 'T' })).toBe('SOURCE_OWNED');
+  expect(await refused('createLink', { from, type: 'mentions', to: 'ticket:U' })).toBe('SOURCE_OWNED');
+  expect(await project.links('mentions')).toEqual([`${from} mentions ticket:T`]);
+});

@@ -88,6 +88,17 @@ test.each(ROOT_FIELDS)(
   },
 );
 
+test("a download needs a role in the blob's project", async () => {
+  const { path } = await secret.mutate('uploadBlob', { base64: btoa('private') }, 'path');
+  const statusWith = async (slug) => {
+    const headers = slug && { authorization: `Bearer ${(await tokenFor(slug, 'READER')).secret}` };
+    return (await fetch(new URL(path, shared.url), { headers })).status;
+  };
+  expect([await statusWith(), await statusWith(other.slug), await statusWith(secret.slug)]).toEqual([
+    401, 404, 200,
+  ]);
+});
+
 test('nothing of another project shows in lists, counts, lookups by id, metrics or GraphiQL', async () => {
   const { secret: token } = await tokenFor(other.slug, 'ADMIN');
   const { id } = await secret.item('T-001', 'id');

@@ -2,7 +2,7 @@ import type { InputFieldBuilder } from '@pothos/core';
 import { basisOf, isSuspect } from '../../analysis/suspects.js';
 import { confirmLink, createLink, deleteLink } from '../../editing/links.js';
 import { perGraph, type Graph } from '../../model/graph.js';
-import { linkTypeNamed, sourcesOf, upstreamKeyOf, wiringOf, type Link } from '../../model/link.js';
+import { labelsOf, linkTypeNamed, sourcesOf, upstreamKeyOf, wiringOf, type Link } from '../../model/link.js';
 import { unique } from '../../model/lists.js';
 import { builder, described, type SchemaTypes } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
@@ -57,6 +57,10 @@ LinkRef.implement({
       description: 'Whether its format has no such link, and trk worked it out from what the text says.',
       resolve: ({ link }) => link.origins.every((origin) => origin.inferred),
     }),
+    labels: t.stringList({
+      description: "Its authors' own words for the relation, such as `extends` between two notes.",
+      resolve: ({ link }) => labelsOf(link),
+    }),
     sources: t.field({
       type: [SourceRef],
       description: 'Where files state it. Empty when only the API does.',
@@ -73,6 +77,7 @@ export const LINK_ORDER: Order<Link> = { name: 'links', position: ({ type, from,
 
 interface LinkArgs extends PageArgs {
   readonly types?: readonly string[] | null;
+  readonly labels?: readonly string[] | null;
   readonly dangling?: boolean | null;
   readonly suspect?: boolean | null;
 }
@@ -81,6 +86,7 @@ export function linkPage(graph: Graph, members: readonly Link[], args: LinkArgs)
   const types = args.types?.map(linkTypeNamed);
   const where = (link: Link): boolean =>
     (!types || types.includes(link.type)) &&
+    (!args.labels || labelsOf(link).some((label) => args.labels?.includes(label))) &&
     (typeof args.suspect !== 'boolean' || isSuspect(graph, link) === args.suspect) &&
     (typeof args.dangling !== 'boolean' || isDangling(graph, link) === args.dangling);
   return pageOf({ members, order: LINK_ORDER, where, view: (link) => ({ graph, link }) }, args);
@@ -107,6 +113,7 @@ builder.interfaceField(ItemRef, 'links', (t) =>
     args: {
       ...pageArgs(t),
       direction: t.arg({ type: LinkDirection, description: 'Both ways, unless given.' }),
+      labels: t.arg.stringList({ description: 'Only links with one of these labels.' }),
       types: t.arg.stringList({ description: 'Only links of these types.' }),
     },
     resolve: (view, args) => linkPage(view.graph, linksOf(view, args.direction), args),
@@ -120,6 +127,7 @@ builder.objectField(ProjectRef, 'links', (t) =>
     args: {
       ...pageArgs(t),
       types: t.arg.stringList({ description: 'Only links of these types.' }),
+      labels: t.arg.stringList({ description: 'Only links with one of these labels.' }),
       suspect: t.arg.boolean({ description: 'Only links that are suspect, or only those that are not.' }),
       dangling: t.arg.boolean({
         description: 'Only links that lack an item at one end, or only those that do not.',

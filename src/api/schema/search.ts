@@ -46,11 +46,15 @@ builder.objectField(ProjectRef, 'search', (t) =>
           'Words that must all occur; also `"a phrase"`, `this or that` and `-not`. The last may be unfinished.',
       }),
       filter: t.arg({ type: ItemFilter, description: 'Which items to search.' }),
+      framework: t.arg.boolean({
+        description: "Whether to search the framework's tree of a knowledge base too.",
+      }),
     },
     async resolve(project, args, { store }) {
       const graph = await project.graph();
       const test = itemTest(graph, args.filter);
-      const members = (await search(store, graph, args.text)).filter(({ item }) => test?.(item) ?? true);
+      const hits = await search(store, graph, args.text, args.framework ?? false);
+      const members = hits.filter(({ item }) => test?.(item) ?? true);
       return pageOf(
         { members, order: BEST_FIRST, view: (hit) => ({ graph, text: args.text, ...hit }) },
         args,

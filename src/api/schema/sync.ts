@@ -55,6 +55,7 @@ const StatedLink = builder.inputType('StatedLink', {
     inferred: t.boolean({
       description: 'True when the format has no such link, and it was worked out from the text.',
     }),
+    label: t.string({ description: "The author's own word for the relation." }),
     stamp: t.string({
       description:
         "The revision or fingerprint cited. The link is suspect unless it equals the upstream item's field `stamp`.",

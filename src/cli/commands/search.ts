@@ -7,9 +7,9 @@ import { shortened, style } from '../terminal.js';
 import { itemLine } from './trace.js';
 
 const SEARCH = graphql(`
-  query Search($project: String!, $at: Int, $text: String!, $kinds: [String!], $limit: Int) {
+  query Search($project: String!, $at: Int, $text: String!, $kinds: [String!], $limit: Int, $framework: Boolean) {
     project(slug: $project, at: $at) {
-      search(text: $text, filter: { kinds: $kinds }, first: $limit) {
+      search(text: $text, filter: { kinds: $kinds }, first: $limit, framework: $framework) {
         totalCount
         nodes {
           score
@@ -32,20 +32,23 @@ const SEARCH = graphql(`
 
 interface Options {
   readonly kind?: string[];
+  readonly framework?: boolean;
   readonly limit: number;
 }
 
 export function search(program: Command): void {
   reportCommand(program, 'search <words...>', 'find items by their keys, titles and text')
     .option('--kind <kinds>', 'only items of these kinds', commaList)
+    .option('--framework', "also search the framework's tree of a knowledge base")
     .option('--limit <count>', 'how many to show', wholeNumber(1, 1000), 20)
     .action((words: string[], options: Options, command: Command) =>
       report(command, (session) => searchReport(session, words.join(' '), options)),
     );
 }
 
-async function searchReport({ query }: Session, text: string, { kind, limit }: Options): Promise<Report> {
-  const { totalCount, nodes } = (await query(SEARCH, { text, kinds: kind, limit })).search;
+async function searchReport({ query }: Session, text: string, options: Options): Promise<Report> {
+  const { kind, limit, framework } = options;
+  const { totalCount, nodes } = (await query(SEARCH, { text, kinds: kind, limit, framework })).search;
   return {
     json: { total: totalCount, hits: nodes.map(({ item, ...hit }) => ({ ...item, ...hit })) },
     text: () => [

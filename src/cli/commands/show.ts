@@ -77,6 +77,7 @@ const LINKS = graphql(`
             from: fromKey
             to: toKey
             dangling
+            labels
           }
         }
       }
@@ -129,8 +130,8 @@ async function itemReport({ query, all, project }: Session, key: string): Promis
   const factRows = facts.flatMap(([name, value]) =>
     value ? [[style.faint(printable(name)), shortened(value, 160)]] : [],
   );
-  const linkRows = links.map(({ type, from, to, dangling }) => [
-    from === item.key ? `→ ${type}` : `← ${type}`,
+  const linkRows = links.map(({ type, from, to, dangling, labels }) => [
+    `${from === item.key ? '→' : '←'} ${type}${labels.length > 0 ? ` (${printable(labels.join(', '))})` : ''}`,
     printable(from === item.key ? to : from) + (dangling ? style.bad('  (missing)') : ''),
   ]);
   const findings = item.findings.nodes.map(
