@@ -31,6 +31,19 @@ export default {
       to: { path: folders(['workspace']) },
     },
     {
+      name: 'explorer-is-a-client',
+      comment: 'The explorer knows the server by its schema alone.',
+      severity: 'error',
+      from: { path: folders(['web']) },
+      to: { path: '^src/', pathNot: [folders(['web']), '^src/cli/schema-types'] },
+    },
+    {
+      name: 'explorer-is-not-a-library',
+      severity: 'error',
+      from: { path: '^src/', pathNot: folders(['web']) },
+      to: { path: folders(['web']) },
+    },
+    {
       name: 'circular',
       severity: 'error',
       from: { path: '^src/' },
@@ -39,7 +52,8 @@ export default {
     {
       name: 'dev-dependency-at-run-time',
       severity: 'error',
-      from: { path: '^src/' },
+      // The explorer is shipped as a bundle, which holds its libraries.
+      from: { path: '^src/', pathNot: folders(['web']) },
       to: { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['type-only'], pathNot: '@types/' },
     },
   ],

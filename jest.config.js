@@ -1,6 +1,8 @@
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  // Those need Chromium. `npm run test:browser` runs them.
+  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
   globalSetup: './test/support/global-setup.js',
   globalTeardown: './test/support/global-teardown.js',
   extensionsToTreatAsEsm: ['.ts'],

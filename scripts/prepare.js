@@ -65,9 +65,22 @@ step('Generating the database client', 'src/store/prisma/.stamp', ['prisma', 'pa
   node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
 });
 
-step('Building', 'dist/.stamp', ['src', 'tsconfig.json', 'package-lock.json'], () => {
-  rmSync(at('dist'), { recursive: true, force: true });
+/** What a folder holds besides the explorer, which is built apart so that neither build repeats the other. */
+const besidesWeb = (folder) =>
+  (existsSync(at(folder)) ? readdirSync(at(folder)) : [])
+    .filter((name) => name !== 'web')
+    .map((name) => join(folder, name));
+
+step('Building', 'dist/.stamp', [...besidesWeb('src'), 'tsconfig.json', 'package-lock.json'], () => {
+  for (const path of besidesWeb('dist')) rmSync(at(path), { recursive: true, force: true });
   // Types are checked by `npm run typecheck`. Leaving that out here makes a first start several times quicker.
   node('node_modules/typescript/bin/tsc', ['--noCheck']);
   chmodSync(at('dist/cli/main.js'), 0o755);
+});
+
+step('Building the explorer', 'dist/web/.stamp', ['src/web', 'package-lock.json'], () => {
+  // Whatever the caller's NODE_ENV, what is shipped is React's production build.
+  node('node_modules/vite/bin/vite.js', ['build', 'src/web'], {
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
 });

@@ -1,1 +1,3 @@
-export {};
+import './layer-health.js';
+import './outline.js';
+import './standing.js';

@@ -1,0 +1,33 @@
+import { findingsOf } from '../../../analysis/audit.js';
+import { standingOf } from '../../../analysis/standing.js';
+import { LAYERS } from '../../../model/kinds.js';
+import { builder } from '../../builder.js';
+import { pageArgs } from '../connections.js';
+import { FindingConnection, findingPage } from '../finding.js';
+import { LayerSummaryRef, SeverityEnum } from '../vocabulary.js';
+
+builder.objectField(LayerSummaryRef, 'findings', (t) =>
+  t.field({
+    type: FindingConnection,
+    description: 'The findings about its items, worst first. Those about a file alone are in no layer.',
+    args: {
+      ...pageArgs(t),
+      severities: t.arg({ type: [SeverityEnum], description: 'Only findings of these severities.' }),
+    },
+    resolve: ({ graph, layer }, args) =>
+      findingPage(graph, findingsOf(graph), {
+        ...args,
+        filter: { layers: [layer], severities: args.severities },
+      }),
+  }),
+);
+
+builder.objectField(LayerSummaryRef, 'failingCount', (t) =>
+  t.int({
+    description: 'How many of its items have a standing whose outlook is `BAD`.',
+    resolve: ({ graph, layer }) =>
+      LAYERS[layer].kinds
+        .flatMap((kind) => graph.items(kind))
+        .filter((item) => standingOf(graph, item)?.outlook === 'BAD').length,
+  }),
+);

@@ -1,0 +1,35 @@
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql } from '../data/graphql.js';
+import { KeyLink, SourceLink } from './item.js';
+import { SEVERITY_OUTLOOKS, State } from './state.js';
+import { words } from './words.js';
+
+export const FINDING = graphql(
+  `fragment Found on Finding { check severity message fix item { key } source { path line } }`,
+);
+
+/** Messages put commands and names between backticks. */
+const withCode = (text: string): ReactNode =>
+  text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part));
+
+export function FindingList({ findings }: { findings: readonly ResultOf<typeof FINDING>[] }): ReactNode {
+  return (
+    <ul className="rows">
+      {findings.map(({ check, severity, message, fix, item, source }, at) => (
+        <li key={at} className="finding">
+          <State outlook={SEVERITY_OUTLOOKS[severity]}>{words(severity)}</State>
+          <div>
+            <div>{withCode(message)}</div>
+            {fix && <div className="quiet">{withCode(fix)}</div>}
+            <div className="facts key">
+              <span>{check}</span>
+              {item && <KeyLink itemKey={item.key} />}
+              <SourceLink source={source} />
+            </div>
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
