@@ -48,10 +48,7 @@ function readFiles(): Map<string, StaticFile> {
   );
 }
 
-/**
- * Answers a request for one of the explorer's files or routes, and says whether it did.
- * With a `project`, `/` leads to that one. Without, the page chooses.
- */
+/** Answers a request for one of the explorer's files or routes, and says whether it did. With a `project`, `/` leads to it. */
 export function serveExplorer(request: IncomingMessage, response: ServerResponse, project?: string): boolean {
   if (request.method !== 'GET' && request.method !== 'HEAD') return false;
   const path = request.url?.split('?')[0] ?? '/';
@@ -65,11 +62,10 @@ export function serveExplorer(request: IncomingMessage, response: ServerResponse
 
   const gzip = /\bgzip\b(?!;\s*q=0(?![.\d]*[1-9]))/.test(request.headers['accept-encoding'] ?? '');
   const content = gzip ? file.gzipped : file.plain;
-  response.writeHead(200, {
+  response.appendHeader('vary', 'Accept-Encoding').writeHead(200, {
     'content-type': file.mediaType,
     'content-length': content.length,
     ...(gzip && { 'content-encoding': 'gzip' }),
-    vary: 'accept-encoding',
     // An asset's name holds the hash of its content.
     'cache-control': path.startsWith('/assets/') ? 'public, max-age=31536000, immutable' : 'no-cache',
     'content-security-policy': POLICY,

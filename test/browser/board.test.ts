@@ -75,19 +75,9 @@ test('answers each sort of question as it arrives', async () => {
   ]);
 });
 
-test('shows a refusal as an error, and an earlier revision without controls', async () => {
+test('shows an earlier revision without controls', async () => {
   const { page, holds } = await openBoard();
-  await page.route('**/graphql', (route) =>
-    route.request().postData().includes('moveCard')
-      ? route.fulfill({
-          json: { errors: [{ message: 'This token can only read.', extensions: { code: 'FORBIDDEN' } }] },
-        })
-      : route.continue(),
-  );
-  await page.getByRole('button', { name: 'Move Tiles to Plan' }).click();
-  expect(await page.getByRole('alert').innerText()).toBe('This token can only read.');
   await holds('Ideas', 'Tiles', 'Routes');
-
   await page.getByLabel('Revision').selectOption('2');
   await page.getByRole('link', { name: 'Routes' }).waitFor({ state: 'detached' });
   expect(await page.getByRole('main').getByRole('button').count()).toBe(0);

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import ExcelJS from 'exceljs';
 import { EXAMPLE } from '../support/folders.js';
 import { BOARD } from '../support/keel-board.js';
 import { useServer } from '../support/server.js';
@@ -181,4 +183,30 @@ test('every view of an empty project says so', async () => {
     expect(await page.getByRole('alert').allInnerTexts()).toEqual([]);
     expect(await page.locator('.empty').count()).toBeGreaterThan(0);
   }
+});
+
+test('filters the matrix, and downloads it', async () => {
+  const page = await visit(atlas, '/matrix');
+  await page.getByLabel('Show').selectOption('gaps');
+  await page.getByRole('heading', { name: '2 requirements' }).waitFor();
+  const download = async (name) => {
+    const [file] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('button', { name }).click(),
+    ]);
+    return readFileSync(await file.path());
+  };
+  expect((await download('CSV')).toString()).toMatch(/queue-system#retry.*T-014/);
+  const workbook = await new ExcelJS.Workbook().xlsx.load(await download('Excel'));
+  expect(JSON.stringify(workbook.worksheets[0].getSheetValues())).toContain('T-014');
+});
+
+test('GraphiQL opens on the query of a view', async () => {
+  const page = await visit(atlas, '/roadmap');
+  const [graphiql] = await Promise.all([
+    page.context().waitForEvent('page'),
+    page.getByRole('link', { name: 'Open in GraphiQL' }).click(),
+  ]);
+  await graphiql.getByRole('button', { name: /Execute query/ }).click();
+  await graphiql.getByText('"title": "Foundations"').waitFor();
 });

@@ -3,15 +3,12 @@ import type { ReactNode } from 'react';
 import { graphql } from '../data/graphql.js';
 import { KeyLink, SourceLink } from './item.js';
 import { SEVERITY_OUTLOOKS, State } from './state.js';
+import { withCode } from './with-code.js';
 import { words } from './words.js';
 
 export const FINDING = graphql(
   `fragment Found on Finding { check severity message fix item { key } source { path line } }`,
 );
-
-/** Messages put commands and names between backticks. */
-const withCode = (text: string): ReactNode =>
-  text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 1 ? <code key={at}>{part}</code> : part));
 
 export function FindingList({ findings }: { findings: readonly ResultOf<typeof FINDING>[] }): ReactNode {
   return (

@@ -3,6 +3,7 @@ import { useMark } from '../data/comparison.js';
 import type { Brief } from '../data/graphql.js';
 import { usePlace } from '../data/place.js';
 import { Standing } from './state.js';
+import { withCode } from './with-code.js';
 import { figure } from './words.js';
 
 /** How an item differs from the revision that is compared with, if it does. */
@@ -22,7 +23,7 @@ export function KeyLink({ itemKey, children }: { itemKey: string; children?: Rea
 export function ItemLink({ item }: { item: Omit<Brief, 'standing'> }): ReactNode {
   return (
     <span className="item-link">
-      <KeyLink itemKey={item.key}>{item.title || item.name}</KeyLink>{' '}
+      <KeyLink itemKey={item.key}>{withCode(item.title || item.name)}</KeyLink>{' '}
       {item.title !== item.name && <span className="key">{item.name}</span>} <Mark itemKey={item.key} />
     </span>
   );

@@ -3,6 +3,7 @@ import type { CombinedError } from 'urql';
 import { useScope, type Answer } from '../data/ask.js';
 import { messageOf } from '../data/client.js';
 import { State } from './state.js';
+import { withCode } from './with-code.js';
 
 export function Failure({
   error,
@@ -77,7 +78,7 @@ export function Page<Project>({ title, lead, controls, answer, children }: PageP
     <div className="page" aria-busy={answer.fetching}>
       <header className="page-head">
         <div>
-          <h1>{title}</h1>
+          <h1>{withCode(title)}</h1>
           {lead && <div className="lead">{lead}</div>}
         </div>
         <QueryLink answer={answer} />

@@ -5,6 +5,7 @@ import { BRIEF, graphql } from '../data/graphql.js';
 import { usePlace } from '../data/place.js';
 import { Failure } from '../parts/page.js';
 import { Standing } from '../parts/state.js';
+import { withCode } from '../parts/with-code.js';
 import { counted, words } from '../parts/words.js';
 import { ROUTES } from './routes.js';
 
@@ -41,15 +42,13 @@ function Palette({ close }: { close: () => void }): ReactNode {
     content: (
       <>
         <div className="spread">
-          <span className="clip">
-            {item.title}{' '}
-            <span className="key">
-              {words(item.kind)} {item.name}
-            </span>
-          </span>
+          <span className="clip">{withCode(item.title)}</span>
+          <span className="quiet kind">{words(item.kind)}</span>
           <Standing item={item} />
         </div>
-        {snippet && <div className="quiet clip">{snippet}</div>}
+        <div className="quiet clip">
+          <span className="key">{item.name}</span> {snippet}
+        </div>
       </>
     ),
   }));

@@ -134,6 +134,7 @@ export function History(): ReactNode {
         <>
           {place.compare !== undefined && <Changes from={place.compare} />}
           <Panel title={counted(commits.totalCount, 'commit')}>
+            {commits.totalCount === 0 && <Empty title="Nothing has been committed" />}
             <Table heads={['#Revision', 'Summary', 'By', 'When', 'Go to']}>
               {commits.nodes.map(({ revision, at, actor, summary, gitCommit }) => (
                 <tr key={revision} aria-current={revision === shown}>

@@ -10,6 +10,7 @@ import { Empty, Page, Panel, Table } from '../parts/page.js';
 import { Pager, usePaging } from '../parts/pager.js';
 import { Glyph, Standing } from '../parts/state.js';
 import { capital, counted, countedKind, figure, percent, plural, words } from '../parts/words.js';
+import { MatrixDownload } from './matrix-download.js';
 
 const MATRIX = graphql(
   `query Matrix(
@@ -158,6 +159,7 @@ export function Matrix(): ReactNode {
       />
       <TextFilter label="Title" param="title" />
       <TextFilter label="File or folder" param="path" />
+      <MatrixDownload {...axes} />
     </>
   );
   return (

@@ -50,7 +50,7 @@ export function Roadmap(): ReactNode {
     >
       {({ roadmap, unfinished, finished }) => (
         <>
-          {roadmap.totalCount === 0 && (
+          {roadmap.totalCount + unfinished.totalCount + finished.totalCount === 0 && (
             <Empty title="There are no milestones">
               Write one in <code>docs/roadmap</code>, and list what it includes.
             </Empty>

@@ -22,7 +22,7 @@ const TRACE = graphql(
   [BRIEF],
 );
 
-const LEAST_ZOOM = 0.85;
+const LEAST_ZOOM = 0.8;
 const MARGINS = 34;
 
 function Drawing({
@@ -104,7 +104,7 @@ function Drawing({
                       <span className="clip">
                         {box.kind === 'code' || box.kind === 'test'
                           ? box.item.name.split('/').at(-1)
-                          : box.item.title}
+                          : box.item.title.replaceAll('`', '')}
                       </span>
                       <small className="spread">
                         <Standing item={box.item} />
