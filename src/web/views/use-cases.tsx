@@ -72,7 +72,7 @@ export function UseCases(): ReactNode {
                       {readiness.ready && <State outlook="GOOD">ready</State>}
                       {readiness.missing.slice(0, MOST_NEEDS).map((need) => (
                         <div key={need.key}>
-                          <NeedName need={need} /> <span className="quiet">{need.reason}</span>
+                          <NeedName need={need} /> <span className="quiet">· {need.reason}</span>
                         </div>
                       ))}
                       {readiness.missing.length > MOST_NEEDS && (

@@ -71,7 +71,7 @@ export function WhatIf(): ReactNode {
                   <li key={need.key}>
                     <div className="spread">
                       <span>
-                        <NeedName need={need} /> <span className="quiet">{need.reason}</span>
+                        <NeedName need={need} /> <span className="quiet">· {need.reason}</span>
                       </span>
                       <span className="quiet figure">
                         {counted(useCases.totalCount, 'use case')}

@@ -37,13 +37,15 @@ function Needs({ itemKey }: { itemKey: string }): ReactNode {
                     {met} of {total}
                   </div>
                 </div>
-                <ul>
-                  {needs.map((need) => (
-                    <li key={need.key}>
-                      <Glyph outlook={need.met ? 'GOOD' : 'BAD'} /> <NeedName need={need} />{' '}
-                      <span className="quiet">{need.reason ?? 'met'}</span>
-                    </li>
-                  ))}
+                <ul tabIndex={needs.length > 10 ? 0 : undefined}>
+                  {needs
+                    .toSorted((a, b) => Number(a.met) - Number(b.met))
+                    .map((need) => (
+                      <li key={need.key}>
+                        <Glyph outlook={need.met ? 'GOOD' : 'BAD'} /> <NeedName need={need} />{' '}
+                        <span className="quiet">· {need.reason ?? 'met'}</span>
+                      </li>
+                    ))}
                 </ul>
               </li>
             ))}
