@@ -1,5 +1,7 @@
-import { sameJson, type JsonObject } from './json.js';
+import type { Conformance } from './conformance.js';
+import { sameJson, type Json, type JsonObject } from './json.js';
 import type { Kind } from './kinds.js';
+import { unique } from './lists.js';
 import type { Phase } from './phases.js';
 
 /** A place in the repository. The path is relative to its root, with forward slashes; lines count from 1. */
@@ -33,6 +35,8 @@ export interface Item extends Content {
   readonly implied: boolean;
   /** For a principle or an accepted decision whose meaning has changed without leave: the meaning that it should have. */
   readonly basis?: string | null;
+  /** For an item that has a type: what checking it against that type found. */
+  readonly conformance?: Conformance | null;
   /** Milliseconds since the epoch. */
   readonly createdAt: number;
   readonly updatedAt: number;
@@ -48,6 +52,19 @@ export function sameContent(a: Content, b: Content): boolean {
   );
 }
 
+/** What differs: `title`, `status`, `body` or `fields.<name>`. */
+export function changedParts(before: Content, after: Content): string[] {
+  const names = unique([...Object.keys(before.fields), ...Object.keys(after.fields)]).sort();
+  return [
+    ...(before.title === after.title ? [] : ['title']),
+    ...(before.status === after.status && before.phase === after.phase ? [] : ['status']),
+    ...(before.bodyDigest === after.bodyDigest ? [] : ['body']),
+    ...names
+      .filter((name) => !sameJson(before.fields[name], after.fields[name]))
+      .map((name) => `fields.${name}`),
+  ];
+}
+
 export function sameItem(a: Item, b: Item): boolean {
   return (
     a.id === b.id &&
@@ -56,7 +73,8 @@ export function sameItem(a: Item, b: Item): boolean {
     a.source?.line === b.source?.line &&
     a.wantedKey === b.wantedKey &&
     a.implied === b.implied &&
-    (a.basis ?? null) === (b.basis ?? null)
+    (a.basis ?? null) === (b.basis ?? null) &&
+    sameJson((a.conformance ?? null) as Json, (b.conformance ?? null) as Json)
   );
 }
 
