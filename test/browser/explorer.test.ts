@@ -152,6 +152,7 @@ const VIEWS = [
   '/use-cases?suppose=ticket:T-017',
   '/benchmarks',
   '/roadmap',
+  '/queues',
   '/history?compare=1',
 ];
 
@@ -209,4 +210,17 @@ test('GraphiQL opens on the query of a view', async () => {
   ]);
   await graphiql.getByRole('button', { name: /Execute query/ }).click();
   await graphiql.getByText('"title": "Foundations"').waitFor();
+});
+
+test('shows the head of each queue, and follows it', async () => {
+  const project = await api.project();
+  await project.build({
+    'adr:A': { status: 'proposed', title: 'Use queues' },
+    'ticket:T': { status: 'backlog', title: 'Build it' },
+  });
+  const page = await visit(project, '/queues');
+  await panel(page, 'For people').getByRole('link', { name: 'Use queues' }).waitFor();
+  await panel(page, 'Ready').getByRole('link', { name: 'Build it' }).waitFor();
+  await project.mutate('claimWork', { agent: 'one' });
+  await panel(page, 'In progress').getByRole('link', { name: 'Build it' }).waitFor();
 });

@@ -10,6 +10,7 @@ export function graphiqlUrl(document: DocumentNode, variables: Record<string, un
       const value = variables[definition.variable.name.value];
       if (value === undefined || value === null) return undefined;
       const json = JSON.stringify(value);
+      // The other types are enums, numbers and objects of numbers, in which GraphQL quotes nothing.
       const literal = TEXT_TYPE.test(print(definition.type)) ? json : json.replaceAll('"', '');
       return { ...definition, defaultValue: parseConstValue(literal) };
     },

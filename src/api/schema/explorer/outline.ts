@@ -1,6 +1,6 @@
 import { outlineOf, type Outline, type OutlineGroup, type OutlineTie } from '../../../analysis/outline.js';
 import { invalid } from '../../../model/errors.js';
-import { kindNamed } from '../../../model/kinds.js';
+import { kindIn } from '../../../model/references.js';
 import { builder } from '../../builder.js';
 import { ItemRef, type InGraph } from '../refs.js';
 import { TraceRef } from '../trace.js';
@@ -61,7 +61,7 @@ builder.objectField(TraceRef, 'outline', (t) =>
     resolve(trace, { perKind, unfold }) {
       if (perKind < 0 || perKind > MOST_SHOWN)
         throw invalid(`\`perKind\` must be from 0 to ${MOST_SHOWN}, but is ${perKind}.`);
-      const unfolded = new Set(unfold?.map(kindNamed));
+      const unfolded = new Set(unfold?.map((kind) => kindIn(trace.graph, kind)));
       return {
         graph: trace.graph,
         ...outlineOf(trace.graph, trace, (kind) => (unfolded.has(kind) ? MOST_SHOWN : perKind)),

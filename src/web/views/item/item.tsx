@@ -53,6 +53,9 @@ export function Item(): ReactNode {
           {words(found.kind)}
         </a>
         <span className="key">{found.key}</span>
+        {found.kind === 'collection' && (
+          <a href={place.to('collection', { key: found.key })}>Open its canvas</a>
+        )}
         {found.source ? (
           <SourceLink source={found.source} />
         ) : (
