@@ -86,6 +86,11 @@ test('searches from the keyboard', async () => {
   expect(await barriers(page)).toEqual([]);
   await page.keyboard.press('Enter');
   await heading(page, 'Retry failed jobs');
+
+  // Enter comes before the answer does.
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('UC-002\n');
+  await heading(page, 'Carbon MRV');
 });
 
 test('supposes work finished, and keeps that in the URL', async () => {

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { graphql } from '../data/graphql.js';
 import { ItemLink } from './item.js';
 import { CoverageState } from './state.js';
-import { counted, percent } from './words.js';
+import { counted, shift } from './words.js';
 
 export const EFFECTS = graphql(`fragment Effects on Diff {
   coverageBefore { percent }
@@ -21,16 +21,12 @@ export function Effects({ diff }: { diff: ResultOf<typeof EFFECTS> }): ReactNode
     <ul className="rows">
       <li className="spread">
         <strong>Coverage</strong>
-        <strong className="shift">
-          {percent(coverageBefore.percent)} → {percent(coverageAfter.percent)}
-        </strong>
+        <strong className="shift">{shift(coverageBefore.percent, coverageAfter.percent)}</strong>
       </li>
       {useCases.nodes.map(({ useCase, before, after }) => (
         <li key={useCase.key} className="spread">
           <ItemLink item={useCase} />
-          <span className="shift">
-            {percent(before?.percent)} → {percent(after?.percent)}
-          </span>
+          <span className="shift">{shift(before?.percent, after?.percent)}</span>
         </li>
       ))}
       {requirements.nodes.map(({ requirement, before, after }) => (

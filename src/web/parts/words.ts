@@ -8,6 +8,8 @@ export const measure = (value: number | null | undefined): string =>
   typeof value === 'number' ? MEASURE.format(value) : '–';
 export const percent = (value: number | null | undefined): string =>
   typeof value === 'number' ? `${value}%` : '–';
+export const shift = (before: number | null | undefined, after: number | null | undefined): string =>
+  [before, after].map((each) => (typeof each === 'number' ? `${each}%` : 'none')).join(' → ');
 export const moment = (iso: string): string => TIME.format(new Date(iso));
 export const counted = (count: number, noun: string, many = `${noun}s`): string =>
   `${figure(count)} ${count === 1 ? noun : many}`;

@@ -5,7 +5,7 @@ import { COMPARISON, MarksContext, marksOf } from '../data/comparison.js';
 import { graphql } from '../data/graphql.js';
 import { usePlace } from '../data/place.js';
 import { Failure } from '../parts/page.js';
-import { counted, moment, percent } from '../parts/words.js';
+import { counted, moment, shift } from '../parts/words.js';
 
 const REVISIONS = graphql(`query Revisions($slug: String!, $at: Int) {
   project(slug: $slug, at: $at) {
@@ -79,7 +79,7 @@ export function WithRevisions({ children }: { children: ReactNode }): ReactNode 
           <span>
             <strong>Compared with revision {place.compare}</strong>
             {diff &&
-              `: coverage ${percent(diff.coverageBefore.percent)} → ${percent(diff.coverageAfter.percent)}, ${counted(diff.items.totalCount, 'item')} changed, ${counted(diff.newFindings.totalCount, 'new finding')}, ${diff.resolvedFindings.totalCount} resolved.`}
+              `: coverage ${shift(diff.coverageBefore.percent, diff.coverageAfter.percent)}, ${counted(diff.items.totalCount, 'item')} changed, ${counted(diff.newFindings.totalCount, 'new finding')}, ${diff.resolvedFindings.totalCount} resolved.`}
             {isPartial && ' Only the first 1,000 changes are marked.'}
           </span>
           {place.view !== 'history' && <a href={place.to('history')}>See the changes</a>}

@@ -16,11 +16,17 @@ const SEARCH = graphql(
   [BRIEF],
 );
 
+function go(dialog: HTMLDialogElement | null, url: string): void {
+  dialog?.close();
+  navigate(url);
+}
+
 function Palette({ close }: { close: () => void }): ReactNode {
   const place = usePlace();
   const dialog = useRef<HTMLDialogElement>(null);
   const [text, setText] = useState('');
   const [moved, setMoved] = useState(0);
+  const [entered, setEntered] = useState(false);
   const wanted = text.trim();
   const { project, error, fetching } = useAsk(SEARCH, { text: wanted }, { skip: wanted === '' });
 
@@ -60,16 +66,17 @@ function Palette({ close }: { close: () => void }): ReactNode {
     document.getElementById(`option-${active}`)?.scrollIntoView({ block: 'nearest' });
   }, [active]);
 
-  const go = (url: string): void => {
-    dialog.current?.close();
-    navigate(url);
-  };
+  // While an answer is awaited the hits in view are those of an earlier text, so Enter waits for it.
+  const chosen =
+    entered && (!fetching || (active >= 0 && active < views.length)) ? options[active]?.url : undefined;
+  useEffect(() => {
+    if (chosen !== undefined) go(dialog.current, chosen);
+  }, [chosen]);
+
   const onKeyDown = (event: KeyEvent): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && options.length > 0) setMoved((active + step + options.length) % options.length);
-    // While an answer is awaited, the hits in view are those of an earlier text.
-    else if (event.key === 'Enter' && options[active] && (!fetching || active < views.length))
-      go(options[active].url);
+    else if (event.key === 'Enter') setEntered(true);
     else return;
     event.preventDefault();
   };
@@ -93,6 +100,7 @@ function Palette({ close }: { close: () => void }): ReactNode {
         onChange={({ target }) => {
           setText(target.value);
           setMoved(0);
+          setEntered(false);
         }}
         onKeyDown={onKeyDown}
       />
@@ -103,7 +111,7 @@ function Palette({ close }: { close: () => void }): ReactNode {
             id={`option-${at}`}
             role="option"
             aria-selected={at === active}
-            onClick={() => go(url)}
+            onClick={() => go(dialog.current, url)}
           >
             {content}
           </li>

@@ -8,6 +8,7 @@ import { KeyLink } from '../parts/item.js';
 import { Await, Empty, Page, Panel, QueryLink, Table } from '../parts/page.js';
 import { Pager, usePaging } from '../parts/pager.js';
 import { State } from '../parts/state.js';
+import { withCode } from '../parts/with-code.js';
 import { counted, moment, words } from '../parts/words.js';
 
 const COMMITS = graphql(
@@ -63,7 +64,7 @@ function Changes({ from }: { from: number }): ReactNode {
                 <li key={key} className="spread">
                   <span>
                     {item ? (
-                      <KeyLink itemKey={key}>{item.title}</KeyLink>
+                      <KeyLink itemKey={key}>{withCode(item.title)}</KeyLink>
                     ) : (
                       <a href={place.to('item', { key, at: from, compare: null })}>
                         <s>{previous?.title}</s>

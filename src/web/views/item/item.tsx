@@ -35,9 +35,13 @@ const ITEM = graphql(
   [BRIEF, FINDING, PAGE],
 );
 
-function valueText(value: unknown): string {
-  if (typeof value === 'string') return value;
-  return Array.isArray(value) ? value.map(valueText).join(', ') : JSON.stringify(value);
+function valueText(value: unknown, separator = '
+'): string {
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (!Array.isArray(value)) return Object.entries(value).map(([name, inner]) => `${name}: ${valueText(inner, ', ')}`).join(separator);
+  const isFlat = value.every((each) => typeof each !== 'object');
+  return value.map((each) => valueText(each, ', ')).join(isFlat ? ', ' : separator === '
+' ? separator : '; ');
 }
 
 export function Item(): ReactNode {
