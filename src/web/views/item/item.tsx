@@ -35,13 +35,16 @@ const ITEM = graphql(
   [BRIEF, FINDING, PAGE],
 );
 
-function valueText(value: unknown, separator = '
-'): string {
+function valueText(value: unknown, separator = '\n'): string {
   if (typeof value !== 'object' || value === null) return String(value);
-  if (!Array.isArray(value)) return Object.entries(value).map(([name, inner]) => `${name}: ${valueText(inner, ', ')}`).join(separator);
+  if (!Array.isArray(value))
+    return Object.entries(value)
+      .map(([name, inner]) => `${name}: ${valueText(inner, ', ')}`)
+      .join(separator);
   const isFlat = value.every((each) => typeof each !== 'object');
-  return value.map((each) => valueText(each, ', ')).join(isFlat ? ', ' : separator === '
-' ? separator : '; ');
+  return value
+    .map((each) => valueText(each, ', '))
+    .join(isFlat ? ', ' : separator === '\n' ? separator : '; ');
 }
 
 export function Item(): ReactNode {
