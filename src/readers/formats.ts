@@ -8,6 +8,7 @@ import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
 import { keel } from './keel/format.js';
 import { ticketEvidence } from './keel/ticket-evidence.js';
+import { knowledgeBase } from './kb/format.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
@@ -16,9 +17,11 @@ import { atEveryRoot } from './roots.js';
 import { SourceFile, type Contents } from './source-file.js';
 import { specKit } from './speckit/format.js';
 import { Unreadable } from './text/unreadable.js';
+import { declaredTypes } from './types/format.js';
 
 /** A file belongs to the first format that has a job for it. */
 const FORMATS: readonly Format[] = [
+  declaredTypes,
   atEveryRoot(keel, 'keel'),
   doorstop,
   openSpec,
@@ -27,6 +30,7 @@ const FORMATS: readonly Format[] = [
   adrs,
   ticketEvidence,
   native,
+  knowledgeBase(() => FORMATS),
   code,
   openFastTrace,
   notes,
