@@ -1,10 +1,11 @@
 import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql } from '../data/graphql.js';
+import { graphql, type Enum } from '../data/graphql.js';
+import { usePlace } from '../data/place.js';
 import { KeyLink, SourceLink } from './item.js';
 import { SEVERITY_OUTLOOKS, State } from './state.js';
 import { withCode } from './with-code.js';
-import { words } from './words.js';
+import { figure, words } from './words.js';
 
 export const FINDING = graphql(
   `fragment Found on Finding { check severity message fix item { key } source { path line } }`,
@@ -25,6 +26,28 @@ export function FindingList({ findings }: { findings: readonly ResultOf<typeof F
               <SourceLink source={source} />
             </div>
           </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+interface CountsProps {
+  readonly counts: readonly { check: string; severity: Enum<'Severity'>; count: number }[];
+  readonly chosen?: string;
+  readonly className: string;
+}
+
+export function CheckCounts({ counts, chosen, className }: CountsProps): ReactNode {
+  const place = usePlace();
+  return (
+    <ul className={className}>
+      {counts.map(({ check, severity, count }) => (
+        <li key={check + severity} className="spread" aria-current={check === chosen}>
+          <a href={place.to('findings', { check })} title={words(severity)}>
+            <State outlook={SEVERITY_OUTLOOKS[severity]}>{words(check)}</State>
+          </a>
+          <span className="figure">{figure(count)}</span>
         </li>
       ))}
     </ul>

@@ -3,12 +3,11 @@ import { useAsk } from '../data/ask.js';
 import { graphql, PAGE } from '../data/graphql.js';
 import { usePlace } from '../data/place.js';
 import { anyOf, Choice, listOf, oneOf, TextFilter } from '../parts/controls.js';
-import { FINDING, FindingList } from '../parts/findings.js';
+import { CheckCounts, FINDING, FindingList } from '../parts/findings.js';
 import { LAYERS } from '../parts/kinds.js';
 import { Empty, Page, Panel } from '../parts/page.js';
 import { Pager, usePaging } from '../parts/pager.js';
-import { SEVERITY_OUTLOOKS, State } from '../parts/state.js';
-import { counted, figure, words } from '../parts/words.js';
+import { counted } from '../parts/words.js';
 
 const FINDINGS = graphql(
   `query Findings(
@@ -63,16 +62,7 @@ export function Findings(): ReactNode {
               <Pager list={findings} />
             </Panel>
             <Panel title="By check" aside={chosen && <a href={place.to('findings')}>Show all</a>}>
-              <ul className="rows">
-                {findingCounts.map(({ check, severity, count }) => (
-                  <li key={check + severity} className="spread" aria-current={check === chosen}>
-                    <a href={place.to('findings', { check })} title={words(severity)}>
-                      <State outlook={SEVERITY_OUTLOOKS[severity]}>{words(check)}</State>
-                    </a>
-                    <span className="figure">{figure(count)}</span>
-                  </li>
-                ))}
-              </ul>
+              <CheckCounts className="rows" counts={findingCounts} chosen={chosen} />
             </Panel>
           </div>
         )

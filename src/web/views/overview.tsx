@@ -4,10 +4,11 @@ import { useAsk } from '../data/ask.js';
 import { graphql } from '../data/graphql.js';
 import { usePlace } from '../data/place.js';
 import { Meter, presentStates, Sparkline, StateBar } from '../parts/charts.js';
+import { CheckCounts } from '../parts/findings.js';
 import { ItemLink } from '../parts/item.js';
 import { NEED, NeedName } from '../parts/needs.js';
 import { Empty, Page, Panel } from '../parts/page.js';
-import { COVERAGE_OUTLOOKS, SEVERITY_OUTLOOKS, State } from '../parts/state.js';
+import { COVERAGE_OUTLOOKS, State } from '../parts/state.js';
 import { capital, counted, countedKind, figure, moment, percent, words } from '../parts/words.js';
 
 const OVERVIEW = graphql(
@@ -111,16 +112,7 @@ function Headlines({
             {found > 0 ? `from ${counted(findingCounts.length, 'check')}` : 'Every check passes'}
           </p>
         </div>
-        <ul className="brief">
-          {findingCounts.slice(0, 5).map(({ check, severity, count }) => (
-            <li key={check + severity} className="spread">
-              <a href={place.to('findings', { check })} title={words(severity)}>
-                <State outlook={SEVERITY_OUTLOOKS[severity]}>{words(check)}</State>
-              </a>
-              <span className="figure">{figure(count)}</span>
-            </li>
-          ))}
-        </ul>
+        <CheckCounts className="brief" counts={findingCounts.slice(0, 5)} />
       </Panel>
     </div>
   );
