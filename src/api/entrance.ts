@@ -14,6 +14,8 @@ export interface Entrance extends Door {
   readonly observer: Observer;
   /** Resolves when the server starts answering. */
   readonly opened: Promise<void>;
+  /** The project on which the explorer opens. Absent where its name is not for everyone to see. */
+  readonly project?: () => string | undefined;
   state: 'starting' | 'open' | 'draining';
 }
 

@@ -6,6 +6,7 @@ import { checkDoor } from './access/origins.js';
 import { ACTOR_HEADER, actorFrom } from './actor.js';
 import { BLOB_PATH, serveBlob } from './blobs.js';
 import { admit, connectionOf, type Entrance } from './entrance.js';
+import { serveExplorer } from './explorer.js';
 import { tooLarge } from './limits/exceeded.js';
 
 export const ENDPOINT = '/graphql';
@@ -110,9 +111,7 @@ async function route(
       throw new TrkError('FORBIDDEN', 'Metrics need a role in every project.');
     const { type, text } = await observer.metrics(api.usage.subscriptions);
     response.writeHead(200, { 'content-type': type }).end(text);
-  } else if (path === '/') {
-    response.writeHead(302, { location: ENDPOINT }).end();
-  } else {
+  } else if (!serveExplorer(request, response, entrance.project?.())) {
     throw new TrkError('NOT_FOUND', `Nothing is served here. The API is at ${ENDPOINT}.`);
   }
 }

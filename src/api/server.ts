@@ -77,6 +77,7 @@ export async function startServer({
     observer,
     needsToken,
     origins,
+    project: needsToken ? undefined : project,
     state: 'starting',
     opened: new Promise((resolve) => (open = resolve)),
   };

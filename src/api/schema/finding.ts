@@ -2,12 +2,14 @@ import { findingsAbout, findingsOf } from '../../analysis/audit.js';
 import { liesIn } from '../../model/file-patterns.js';
 import { SEVERITIES, type Finding, type Severity } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
+import { kindOf } from '../../model/keys.js';
+import { layerOf } from '../../model/kinds.js';
 import { groupBy } from '../../model/lists.js';
 import { builder } from '../builder.js';
 import { pageOf, sorted, type Order, type Page, type PageArgs } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
 import { ItemRef, itemView, ProjectRef, SourceRef, type InGraph } from './refs.js';
-import { SeverityEnum } from './vocabulary.js';
+import { LayerEnum, SeverityEnum } from './vocabulary.js';
 
 export const FindingRef = builder.objectRef<InGraph<Finding>>('Finding').implement({
   description: 'Something that is wrong, or worth knowing, and what to do about it.',
@@ -37,6 +39,7 @@ const FindingFilter = builder.inputType('FindingFilter', {
   fields: (t) => ({
     checks: t.stringList({ description: 'Such as `ORPHAN_CODE`. A check that does not exist is an error.' }),
     severities: t.field({ type: [SeverityEnum], description: 'How much it matters.' }),
+    layers: t.field({ type: [LayerEnum], description: 'The layer of the item concerned.' }),
     path: t.string({ description: 'A file or folder that it points into.' }),
   }),
 });
@@ -58,9 +61,15 @@ export function findingPage(
   members: readonly Finding[],
   args: PageArgs & { filter?: typeof FindingFilter.$inferInput | null },
 ): Page<InGraph<Finding>> {
-  const { severities, path } = args.filter ?? {};
-  const where = ({ severity, source }: Finding): boolean =>
-    (severities?.includes(severity) ?? true) && (!path || (source !== null && liesIn(source.path, path)));
+  const { severities, layers, path } = args.filter ?? {};
+  const inLayer = (key: string | null): boolean => {
+    const kind = kindOf(key ?? '');
+    return kind !== undefined && (layers ?? []).some((layer) => layer === layerOf(kind));
+  };
+  const where = ({ severity, source, key }: Finding): boolean =>
+    (severities?.includes(severity) ?? true) &&
+    (!layers || inLayer(key)) &&
+    (!path || (source !== null && liesIn(source.path, path)));
   return pageOf({ members, order: WORST_FIRST, where, view: (finding) => ({ graph, ...finding }) }, args);
 }
 

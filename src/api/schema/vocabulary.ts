@@ -31,7 +31,7 @@ export const SeverityEnum = builder.enumType('Severity', {
   }),
 });
 
-const LayerSummaryRef = builder.objectRef<InGraph<{ layer: Layer }>>('LayerSummary').implement({
+export const LayerSummaryRef = builder.objectRef<InGraph<{ layer: Layer }>>('LayerSummary').implement({
   description: 'What a project has in one layer.',
   fields: (t) => ({
     layer: t.expose('layer', { type: LayerEnum, description: 'Which layer this is.' }),

@@ -91,7 +91,11 @@ async function serveUntilStopped(
   const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
   server.open();
   const watching = workspace ? `, and watching ${workspace.root}` : '. No repository is being watched';
-  log(options, { url: server.url, project: project ?? null }, [`Serving ${server.url}${watching}`]);
+  const explorer = new URL('/', server.url).href;
+  log(options, { url: server.url, explorer, project: project ?? null }, [
+    `Serving ${server.url}${watching}`,
+    `The explorer is at ${explorer}`,
+  ]);
   await stopped;
 }
 
