@@ -1,6 +1,9 @@
-import type { Graph } from '../model/graph.js';
+import { HISTORY_PATH } from '../model/file-report.js';
+import { perGraph, type Graph } from '../model/graph.js';
 import { textField, type Item } from '../model/item.js';
 import type { Link } from '../model/link.js';
+import { groupBy } from '../model/lists.js';
+import type { Run } from '../model/run.js';
 
 export type Integrity = 'INTACT' | 'CHANGED' | 'MISSING' | 'UNRECORDED';
 
@@ -19,8 +22,22 @@ export function integrityOf(evidence: Item): Integrity {
   return actual === null ? 'MISSING' : actual === recorded ? 'INTACT' : 'CHANGED';
 }
 
+const renamesByTarget = perGraph((graph) =>
+  groupBy(graph.fileReports.get(HISTORY_PATH)?.renames ?? [], ({ to }) => `test:${to}`),
+);
+
+/** A test that was renamed keeps its last result, so that moving a file does not clear a failure. */
+export function lastRunOf(graph: Graph, { key }: Item): Run | undefined {
+  let last = graph.runs(key).at(-1);
+  for (const { from } of renamesByTarget(graph).get(key) ?? []) {
+    const former = graph.item(`test:${from}`) ? undefined : graph.runs(`test:${from}`).at(-1);
+    if (former && (!last || former.at > last.at)) last = former;
+  }
+  return last;
+}
+
 export function lastFailed(graph: Graph, test: Item): boolean {
-  return graph.runs(test.key).at(-1)?.passed === false;
+  return lastRunOf(graph, test)?.passed === false;
 }
 
 const EVIDENCE_VERDICTS: Record<Integrity, Verdict | undefined> = {
@@ -33,7 +50,7 @@ const EVIDENCE_VERDICTS: Record<Integrity, Verdict | undefined> = {
 export function verdictOf(graph: Graph, proof: Item): Verdict | undefined {
   if (proof.kind === 'evidence' && proof.fields.passed === false) return 'FAILING';
   if (proof.kind === 'evidence') return EVIDENCE_VERDICTS[integrityOf(proof)];
-  const passed = proof.kind === 'test' ? graph.runs(proof.key).at(-1)?.passed : undefined;
+  const passed = proof.kind === 'test' ? lastRunOf(graph, proof)?.passed : undefined;
   return passed === true ? 'VERIFIED' : passed === false ? 'FAILING' : 'IMPLEMENTED';
 }
 

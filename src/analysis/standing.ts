@@ -2,7 +2,7 @@ import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { isFailing, shortfallOfBenchmark } from './benchmarks.js';
 import { isCurrent, reasonFor, specCoverageOf, stateOf } from './coverage.js';
-import { integrityOf, lastFailed, missingProof } from './proofs.js';
+import { integrityOf, lastFailed, lastRunOf, missingProof } from './proofs.js';
 import { readinessOf, shortfallOfCapability } from './readiness.js';
 
 export type Outlook = 'GOOD' | 'UNDER_WAY' | 'WAITING' | 'DOUBTFUL' | 'BAD' | 'DROPPED';
@@ -85,7 +85,7 @@ function shownBy(graph: Graph, item: Item): Standing | undefined {
         : undefined;
     }
     case 'test':
-      if (graph.runs(item.key).length === 0) return { label: 'no result', outlook: 'WAITING' };
+      if (!lastRunOf(graph, item)) return { label: 'no result', outlook: 'WAITING' };
       return lastFailed(graph, item)
         ? { label: 'failed', outlook: 'BAD' }
         : { label: 'passed', outlook: 'GOOD' };

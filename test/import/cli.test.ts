@@ -13,6 +13,10 @@ test('a team with only a spreadsheet gets a project, unless the run is dry or st
       /Would create 1 requirement\n {2}requirement:0010[^]*plan.csv:3 {2}It has no id/,
     ),
   });
+  expect(await run('--dry-run', '--kind', 'tikcet')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('tikcet'),
+  });
   expect(await run('--strict')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('Nothing was imported'),

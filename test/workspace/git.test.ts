@@ -51,6 +51,21 @@ test('a renamed file keeps its links, whoever stated them', async () => {
   expect(await project.links()).toEqual(linksOf('src/c.js'));
 });
 
+test('a renamed test keeps its last result until it runs again', async () => {
+  const project = await api.project({
+    'docs/specs/s.md': '# S\n\n## R\n',
+    'test/a.test.js': `// [[spec:s#r]]\n${source('a')}`,
+  });
+  const git = gitIn(project);
+  git.commit('Start');
+  await project.mutate('recordTestRun', { test: 'test/a.test.js', passed: false });
+  git('mv', 'test/a.test.js', 'test/b.test.js');
+  await project.sync();
+  expect(await project.states()).toEqual({ 's#r': 'FAILING' });
+  await project.mutate('recordTestRun', { test: 'test/b.test.js', passed: true });
+  expect(await project.states()).toEqual({ 's#r': 'VERIFIED' });
+});
+
 test("a sync runs no program that the repository's git settings name", async () => {
   const project = await api.project({
     'docs/tickets/T.md': '',

@@ -1,4 +1,5 @@
 import { isStale, measurementsOf, shortfallOfRun, type Measurement } from '../../analysis/benchmarks.js';
+import { lastRunOf } from '../../analysis/proofs.js';
 import { recordBenchmarkRun, recordTestRun } from '../../editing/runs.js';
 import { invalid } from '../../model/errors.js';
 import type { Graph } from '../../model/graph.js';
@@ -83,7 +84,7 @@ export function runPage(graph: Graph, members: readonly Run[], args: PageArgs): 
 }
 
 export function latestRun({ graph, item }: ItemView): RunView | undefined {
-  const run = graph.runs(item.key).at(-1);
+  const run = lastRunOf(graph, item);
   return run && { graph, run };
 }
 

@@ -119,7 +119,7 @@ export function importReport(
       '',
       `${state} ${figures.join(', ')}; ${counted(addedLinks.length, 'link')} added, ${removedLinks.length} removed.`,
     ],
-    ...(strict && {
+    ...((strict || (counts.skipped > 0 && counts.skipped === results.length)) && {
       gate: { passed: problems === 0, reason: `the import has ${counted(problems, 'problem')}.` },
     }),
   };
