@@ -1,4 +1,10 @@
-import { getOperationAST, GraphQLError, type ExecutionArgs, type ExecutionResult } from 'graphql';
+import {
+  getOperationAST,
+  GraphQLError,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type Source,
+} from 'graphql';
 import {
   createYoga,
   type Plugin,
@@ -135,7 +141,7 @@ function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> 
   };
   return {
     onParse({ setParseFn }) {
-      setParseFn((source) => {
+      setParseFn((source: string | Source) => {
         try {
           return parseWithin(limits, source);
         } catch (error) {
@@ -144,10 +150,11 @@ function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> 
       });
     },
     // A body of unknown length is cut off by Yoga, which has a code of its own for that.
-    onResultProcess({ result, setResult }) {
-      if ((result as ExecutionResult).errors?.[0]?.extensions.code !== 'REQUEST_ENTITY_TOO_LARGE') return;
+    onResultProcess(event) {
+      if ((event.result as ExecutionResult).errors?.[0]?.extensions.code !== 'REQUEST_ENTITY_TOO_LARGE')
+        return;
       const refusal = present(tooLarge(limits));
-      setResult({
+      event.setResult({
         errors: [
           Object.assign(refusal, {
             extensions: { ...refusal.extensions, http: { status: 413, headers: { connection: 'close' } } },

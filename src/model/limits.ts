@@ -41,7 +41,7 @@ export const FILE_LIMITS = {
 
 /** The usual limits, with those in a setting such as `depth=30,cost=1000000` replaced. */
 export function limitsFrom(setting = ''): Limits {
-  const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, SERVER_LIMITS[name].value as number]));
+  const limits = Object.fromEntries(LIMIT_NAMES.map((name) => [name, SERVER_LIMITS[name].value]));
   for (const part of setting.split(',').filter((each) => each.trim() !== '')) {
     const [name = '', value = ''] = part.split('=').map((half) => half.trim());
     if (!Object.hasOwn(limits, name) || !(Number(value) > 0 && Number(value) < 2 ** 31)) {

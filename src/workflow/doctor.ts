@@ -80,7 +80,7 @@ function missingReadmes(graph: Graph): Finding[] {
 
 const examine = perGraph((graph): Finding[] => [
   ...Object.entries(RULES).flatMap(([kind, rule]) =>
-    graph.items(kind as LifecycleKind).flatMap((item) => (isKeel(item) ? rule(graph, item) : [])),
+    graph.items(kind).flatMap((item) => (isKeel(item) ? rule(graph, item) : [])),
   ),
   ...dependencyCycles(graph),
   ...missingReadmes(graph),
