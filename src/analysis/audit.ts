@@ -5,9 +5,9 @@ import { perGraph, type Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { nameOf } from '../model/keys.js';
 import { groupBy } from '../model/lists.js';
-import type { Steps } from '../model/turns.js';
+import { inTurns, type Steps } from '../model/turns.js';
 import { DOCTOR_AUDITS } from '../workflow/doctor.js';
-import { conflictFindings } from './authority.js';
+import { conflictFindings, findingConflicts } from './authority.js';
 import { staleRuns } from './benchmarks.js';
 import { isCurrent, reasonFor, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinks, duplicateKeys, linkCycles } from './integrity.js';
@@ -105,8 +105,12 @@ function gather(graph: Graph, wanted: (check: string) => boolean): Finding[] {
 /** Does the work of `findingsOf` ahead of a call, in a way that can be interrupted. */
 export function* auditing(graph: Graph): Steps {
   yield* surveying(graph);
+  yield* findingConflicts(graph);
   for (const [audit] of AUDITS) yield void audit(graph);
 }
+
+/** Resolves once `findingsOf` is quick. All who ask share one audit, which lets other requests in. */
+export const audited = perGraph((graph) => inTurns(auditing(graph)));
 
 const allFindings = perGraph((graph) => gather(graph, () => true));
 

@@ -1,9 +1,10 @@
 import { claimsOf } from '../model/fields.js';
 import { finding, type Check, type Finding } from '../model/finding.js';
-import { perGraph, type Graph } from '../model/graph.js';
+import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
-import { byKey, groupBy, listed, unique } from '../model/lists.js';
+import { byKey, groupBy, joined, listed, unique } from '../model/lists.js';
 import { wordingOf } from '../model/meaning.js';
+import { atOnce, mapping, type Steps } from '../model/turns.js';
 import { isCurrent } from './coverage.js';
 import { currentDecisions, decisionsNamedBy, isOutdated, withAncestors } from './decisions.js';
 import { lastFailed, ticketProofs } from './proofs.js';
@@ -97,30 +98,30 @@ function isLive(graph: Graph, item: Item): boolean {
 }
 
 /** Work that also follows the successor has been brought up to date, and may name the old ADR as history. */
-function oldDecisions(graph: Graph): Conflict[] {
+function* findingOldDecisions(graph: Graph): Steps<Conflict[]> {
   const outdated = new Set(graph.items('adr').filter((adr) => isOutdated(graph, adr)));
   const naming = [...outdated].flatMap(({ key }) => [
     ...graph.targets(key, 'decides'),
     ...graph.referrers(key, 'mentions'),
   ]);
-  const resting = unique(
-    unique(naming).flatMap((item) => [item, ...traceOf(graph, item, 'DOWN').depths.keys()]),
-  )
-    .filter((item) => isLive(graph, item))
-    .flatMap((item) => {
-      let lineage: Item[] | undefined;
-      const inLineage = (): Item[] =>
-        (lineage ??= unique(withAncestors(graph, item).flatMap((each) => decisionsNamedBy(graph, each))));
-      const named = item.kind === 'ticket' ? inLineage() : unique(decisionsNamedBy(graph, item));
-      return named
-        .filter(
-          (adr) =>
-            outdated.has(adr) &&
-            !currentDecisions(graph, adr).some((current) => inLineage().includes(current)),
-        )
-        .map((adr) => ({ adr, item }));
-    });
-  return [...groupBy(resting, ({ adr }) => adr)].map(([adr, group]) => {
+  const below = yield* mapping(unique(naming), (item) => [
+    item,
+    ...traceOf(graph, item, 'DOWN').depths.keys(),
+  ]);
+  const resting = yield* mapping(unique(joined(below)), (item) => {
+    if (!isLive(graph, item)) return [];
+    let lineage: Item[] | undefined;
+    const inLineage = (): Item[] =>
+      (lineage ??= unique(withAncestors(graph, item).flatMap((each) => decisionsNamedBy(graph, each))));
+    const named = item.kind === 'ticket' ? inLineage() : unique(decisionsNamedBy(graph, item));
+    return named
+      .filter(
+        (adr) =>
+          outdated.has(adr) && !currentDecisions(graph, adr).some((current) => inLineage().includes(current)),
+      )
+      .map((adr) => ({ adr, item }));
+  });
+  return [...groupBy(joined(resting), ({ adr }) => adr)].map(([adr, group]) => {
     const [current] = currentDecisions(graph, adr);
     const fix = current
       ? `Check it against ${current.key}, and cite that.`
@@ -141,11 +142,22 @@ function oldDecisions(graph: Graph): Conflict[] {
   });
 }
 
-export const conflictsOf = perGraph((graph): Conflict[] => [
-  ...claimConflicts(graph),
-  ...failingTickets(graph),
-  ...oldDecisions(graph),
-]);
+const knownConflicts = new WeakMap<Graph, Conflict[]>();
+
+export function conflictsOf(graph: Graph): Conflict[] {
+  return atOnce(findingConflicts(graph));
+}
+
+/** `conflictsOf`, in steps. */
+export function* findingConflicts(graph: Graph): Steps<Conflict[]> {
+  const conflicts = knownConflicts.get(graph) ?? [
+    ...claimConflicts(graph),
+    ...failingTickets(graph),
+    ...(yield* findingOldDecisions(graph)),
+  ];
+  knownConflicts.set(graph, conflicts);
+  return conflicts;
+}
 
 export function conflictFindings(graph: Graph): Finding[] {
   return conflictsOf(graph).flatMap((conflict) =>

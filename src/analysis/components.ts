@@ -1,3 +1,7 @@
+import { atOnce, type Steps } from '../model/turns.js';
+
+const COMPONENTS_PER_STEP = 100;
+
 interface Visit<T> {
   readonly vertex: T;
   readonly order: number;
@@ -13,6 +17,14 @@ interface Visit<T> {
  * long chain cannot overflow the call stack.
  */
 export function componentsOf<T>(starts: Iterable<T>, successors: (vertex: T) => readonly T[]): T[][] {
+  return atOnce(findingComponents(starts, successors));
+}
+
+/** `componentsOf`, in steps. */
+export function* findingComponents<T>(
+  starts: Iterable<T>,
+  successors: (vertex: T) => readonly T[],
+): Steps<T[][]> {
   const visits = new Map<T, Visit<T>>();
   const components: T[][] = [];
   const unassigned: Visit<T>[] = [];
@@ -42,6 +54,7 @@ export function componentsOf<T>(starts: Iterable<T>, successors: (vertex: T) => 
         const members = unassigned.splice(unassigned.lastIndexOf(visit));
         for (const member of members) member.finished = true;
         components.push(members.map((member) => member.vertex));
+        if (components.length % COMPONENTS_PER_STEP === 0) yield;
       }
     }
   }

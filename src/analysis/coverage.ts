@@ -84,12 +84,16 @@ function verdictOn(graph: Graph, requirement: Item): Verdict {
     });
     const state = weakest(parts.length === 0 || own.includes('FAILING') ? own : parts);
     members.forEach((member, at) =>
-      known.set(member, {
-        requirement: member,
-        state,
-        isCurrent: isCurrent(graph, member),
-        unmet: unmet[at],
-      }),
+      known.set(
+        member,
+        {
+          requirement: member,
+          state,
+          isCurrent: isCurrent(graph, member),
+          unmet: unmet[at],
+        },
+        members.length > 1,
+      ),
     );
   }
   return known.get(requirement) as Verdict;

@@ -7,9 +7,10 @@ import { kindOf } from '../model/keys.js';
 import { sentenceOf, sourceOf, type Link, type LinkType } from '../model/link.js';
 import { byKey, counted, groupBy, listed } from '../model/lists.js';
 import { candidatesFor } from '../model/references.js';
-import { componentsOf } from './components.js';
+import { forEach } from '../model/turns.js';
+import { componentsOf, findingComponents } from './components.js';
 import { stepsFrom } from './lineage.js';
-import { fromEach, perItem, perPage } from './sheets.js';
+import { fromEach, perItem, perPage, perPageInSteps } from './sheets.js';
 
 const displacedItems = fromEach(undefined, (_, item) => (item.wantedKey === null ? [] : item));
 
@@ -89,15 +90,21 @@ const ORDERING_TYPES: readonly LinkType[] = ['depends_on', 'supersedes'];
 const knownCycles = perItem<readonly Item[] | false>();
 
 /** Each cycle is listed on the page of its first member. */
-const lineageCycles = perPage((graph, page) => {
+const lineageCycles = perPageInSteps(function* (graph, page) {
+  yield;
   const known = knownCycles(graph);
   const isNew = (item: Item): boolean => known.get(item) === undefined;
   const below = (item: Item): Item[] => stepsFrom(graph, item, 'DOWN').map((step) => step.item);
   const items = graph.itemsOn(page);
-  for (const members of componentsOf(items.filter(isNew), (item) => below(item).filter(isNew))) {
+  // Another audit may come to know a cycle while this one is halfway round it.
+  const mayBeOnCycle = (item: Item): boolean => known.get(item) !== false;
+  const components = yield* findingComponents(items.filter(isNew), (item) =>
+    below(item).filter(mayBeOnCycle),
+  );
+  yield* forEach(components, (members) => {
     const cycle = isCycle(graph, members, below) && members.sort(byKey);
-    for (const member of members) known.set(member, cycle);
-  }
+    for (const member of members) known.set(member, cycle, members.length > 1);
+  });
   return items.flatMap((item) => {
     const cycle = known.get(item);
     return cycle && cycle[0] === item ? cycleFinding('lineage', cycle) : [];

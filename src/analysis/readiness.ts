@@ -47,7 +47,7 @@ export function readinessOf(graph: Graph, useCase: Item): Readiness {
   // Use cases that require each other are all judged before any is known, so none can vouch for another.
   for (const members of componentsOf([useCase], unjudged)) {
     const judged = members.map((member) => [member, assess(graph, member)] as const);
-    for (const [member, readiness] of judged) known.set(member, readiness);
+    for (const [member, readiness] of judged) known.set(member, readiness, members.length > 1);
   }
   return known.get(useCase) as Readiness;
 }

@@ -10,7 +10,7 @@ import { sameJson, type Json } from '../model/json.js';
 import type { Kind } from '../model/kinds.js';
 import { upstreamKeyOf } from '../model/link.js';
 import { entryOf, groupBy, joined } from '../model/lists.js';
-import type { Steps } from '../model/turns.js';
+import { atOnce, type Steps } from '../model/turns.js';
 
 /** What is known about one page of a graph. Revisions share it for as long as nothing on the page is unsettled. */
 interface Sheet {
@@ -70,7 +70,11 @@ function unsettled(before: Graph, after: Graph): Set<string> {
 
 export interface Verdicts<T> {
   get(item: Item): T | undefined;
-  set(item: Item, verdict: T): void;
+  /**
+   * Verdicts on a cycle are reached together, so they stay with this revision. On sheets, a revision that shares only
+   * some of those would come to know a part of the cycle, and judge the rest as if there were none.
+   */
+  set(item: Item, verdict: T, isOnCycle?: boolean): void;
   /** The verdicts on a page, for a table of one kind of item. `judge` is asked for those that are not known. */
   onPage(page: number, kind: Kind, judge: (item: Item) => T): T[];
 }
@@ -82,13 +86,15 @@ export function perItem<T>(): (graph: Graph) => Verdicts<T> {
   const table = tables++;
   return perGraph((graph): Verdicts<T> => {
     const sheets = sheetsOf(graph);
+    const onCycles = new Map<string, T>();
     const tableOn = (page: number): unknown[] => ((sheets[page] as Sheet).verdicts[table] ??= []);
     return {
       get({ key }) {
         const slot = graph.catalog.slotOf(key) as number;
-        return tableOn(pageOfSlot(slot))[placeInPage(slot)] as T | undefined;
+        return (tableOn(pageOfSlot(slot))[placeInPage(slot)] as T | undefined) ?? onCycles.get(key);
       },
-      set({ key }, verdict) {
+      set({ key }, verdict, isOnCycle) {
+        if (isOnCycle) return void onCycles.set(key, verdict);
         const slot = graph.catalog.slotOf(key) as number;
         tableOn(pageOfSlot(slot))[placeInPage(slot)] = verdict;
       },
@@ -115,19 +121,25 @@ const surveys: Survey<unknown>[] = [];
 
 /** `gather` may read the reach of what is on its page, and no further. Its result must not hold the graph. */
 export function perPage<T>(gather: (graph: Graph, page: number) => readonly T[]): Survey<T> {
+  return perPageInSteps(function* (graph, page) {
+    yield;
+    return gather(graph, page);
+  });
+}
+
+/** `perPage`, for a page whose reach may be most of the graph. Others may gather the same page meanwhile. */
+export function perPageInSteps<T>(gathering: (graph: Graph, page: number) => Steps<readonly T[]>): Survey<T> {
   const place = surveys.length;
-  const listOn = (graph: Graph, { lists }: Sheet, page: number): readonly T[] =>
-    (lists[place] ??= gather(graph, page)) as readonly T[];
-  const survey = Object.assign(
-    perGraph((graph) => joined(sheetsOf(graph).map((sheet, page) => listOn(graph, sheet, page)))),
-    {
-      *steps(graph: Graph): Steps {
-        for (const [page, sheet] of sheetsOf(graph).entries()) {
-          if (!sheet.lists[place]) yield void listOn(graph, sheet, page);
-        }
-      },
-    },
-  );
+  function* steps(graph: Graph): Steps {
+    for (const [page, { lists }] of sheetsOf(graph).entries()) {
+      lists[place] ??= yield* gathering(graph, page);
+    }
+  }
+  const gathered = perGraph((graph) => {
+    atOnce(steps(graph));
+    return joined(sheetsOf(graph).map(({ lists }) => lists[place] as readonly T[]));
+  });
+  const survey = Object.assign(gathered, { steps });
   surveys.push(survey);
   return survey;
 }

@@ -12,11 +12,18 @@ export function atOnce<T>(steps: Steps<T>): T {
   }
 }
 
+let lastInLine = Promise.resolve();
+
+/** One piece of long work goes on in each round of the event loop, so a request waits no longer when there are many. */
+function ownTurn(): Promise<void> {
+  return (lastInLine = lastInLine.then(() => nextTurn()));
+}
+
 /** Gives a function to await within a long loop. Every so often it lets the server answer other requests. */
 export function takingTurns(): () => Promise<void> | undefined {
   let ends = performance.now() + TURN_MILLISECONDS;
   const startAnother = (): void => void (ends = performance.now() + TURN_MILLISECONDS);
-  return () => (performance.now() < ends ? undefined : nextTurn().then(startAnother));
+  return () => (performance.now() < ends ? undefined : ownTurn().then(startAnother));
 }
 
 export async function inTurns<T>(steps: Steps<T>): Promise<T> {
@@ -38,7 +45,7 @@ export async function whileWaiting<T>(awaited: Promise<T>, steps: Steps): Promis
 }
 
 /** A yield passes through every generator on the stack, which costs more than much of the work between two. */
-const MEMBERS_PER_STEP = 64;
+const MEMBERS_PER_STEP = 16;
 
 export function* forEach<T>(members: Iterable<T>, work: (member: T) => unknown): Steps {
   let done = 0;
@@ -46,4 +53,10 @@ export function* forEach<T>(members: Iterable<T>, work: (member: T) => unknown):
     work(member);
     if (++done % MEMBERS_PER_STEP === 0) yield;
   }
+}
+
+export function* mapping<T, R>(members: Iterable<T>, work: (member: T) => R): Steps<R[]> {
+  const results: R[] = [];
+  yield* forEach(members, (member) => results.push(work(member)));
+  return results;
 }

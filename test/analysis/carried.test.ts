@@ -104,3 +104,29 @@ test('answers that are carried from commit to commit equal those worked out afre
     ]),
   );
 });
+
+test('a cycle is judged whole, though an earlier revision that shares some of its pages was asked first', async () => {
+  const project = await api.project();
+  const [near, far] = [0, 1].map((n) => ({ useCase: U[n], bystander: T[n] }));
+  const padded = [near, far].flatMap((page, at) => [
+    ...Object.values(page),
+    ...keys('note', 300).map((key) => `${key}-${at}`),
+  ]);
+  const requires = (from, to) => ({ createLink: { from, type: 'requires', to } });
+  await project.mutate('batch', {
+    steps: [...padded.map(create), requires(U[0], U[1]), requires(U[1], U[0])],
+  });
+  await project.ask('coverage { total }');
+  await project.mutate('updateItem', { key: near.bystander, title: 'Edited' });
+  await project.ask('coverage { total }');
+
+  const cycle =
+    'useCases { nodes { readiness { missing { reason } } } } findings(filter: { checks: "LINK_CYCLE" }) { totalCount }';
+  const inTurn = { readiness: { missing: [{ reason: 'requires this use case in turn' }] } };
+  for (const at of [1, 2]) {
+    expect(await project.ask(cycle, at)).toEqual({
+      useCases: { nodes: [inTurn, inTurn] },
+      findings: { totalCount: 1 },
+    });
+  }
+});

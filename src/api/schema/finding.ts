@@ -1,11 +1,10 @@
-import { auditing, findingsAbout, findingsOf } from '../../analysis/audit.js';
+import { audited, findingsAbout, findingsOf } from '../../analysis/audit.js';
 import { liesIn } from '../../model/file-patterns.js';
 import { SEVERITIES, type Finding, type Severity } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import { kindOf } from '../../model/keys.js';
 import { layerOf } from '../../model/kinds.js';
 import { groupBy } from '../../model/lists.js';
-import { inTurns } from '../../model/turns.js';
 import { builder } from '../builder.js';
 import { pageOf, sorted, type Order, type Page, type PageArgs } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
@@ -97,10 +96,9 @@ function countsOf(graph: Graph): FindingCount[] {
   return [...sorted<Finding & FindingCount>(counts, WORST_FIRST)];
 }
 
-/** The first audit of a large graph is long, so other requests are let in while it runs. */
-async function audited(project: ProjectView): Promise<Graph> {
+async function auditedGraph(project: ProjectView): Promise<Graph> {
   const graph = await project.graph();
-  await inTurns(auditing(graph));
+  await audited(graph);
   return graph;
 }
 
@@ -110,14 +108,14 @@ builder.objectFields(ProjectRef, (t) => ({
     description: 'What reading its files and auditing its graph found, worst first.',
     args: { ...pageArgs(t), filter: t.arg({ type: FindingFilter, description: 'Which findings.' }) },
     resolve: (project, args) =>
-      (args.filter?.checks ? project.graph() : audited(project)).then((graph) =>
+      (args.filter?.checks ? project.graph() : auditedGraph(project)).then((graph) =>
         findingPage(graph, findingsOf(graph, args.filter?.checks), args),
       ),
   }),
   findingCounts: t.field({
     type: [FindingCountRef],
     description: 'Each check that found something, worst first.',
-    resolve: (project) => audited(project).then(countsOf),
+    resolve: (project) => auditedGraph(project).then(countsOf),
   }),
 }));
 
@@ -126,6 +124,7 @@ builder.interfaceField(ItemRef, 'findings', (t) =>
     type: FindingConnection,
     description: 'The findings about it, worst first.',
     args: pageArgs(t),
-    resolve: ({ graph, item }, args) => findingPage(graph, findingsAbout(graph, item), args),
+    resolve: ({ graph, item }, args) =>
+      audited(graph).then(() => findingPage(graph, findingsAbout(graph, item), args)),
   }),
 );

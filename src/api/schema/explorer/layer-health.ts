@@ -1,6 +1,8 @@
-import { findingsOf } from '../../../analysis/audit.js';
+import { audited, findingsOf } from '../../../analysis/audit.js';
 import { standingOf } from '../../../analysis/standing.js';
 import { LAYERS } from '../../../model/kinds.js';
+import { joined } from '../../../model/lists.js';
+import { inTurns, mapping } from '../../../model/turns.js';
 import { builder } from '../../builder.js';
 import { pageArgs } from '../connections.js';
 import { FindingConnection, findingPage } from '../finding.js';
@@ -15,19 +17,22 @@ builder.objectField(LayerSummaryRef, 'findings', (t) =>
       severities: t.arg({ type: [SeverityEnum], description: 'Only findings of these severities.' }),
     },
     resolve: ({ graph, layer }, args) =>
-      findingPage(graph, findingsOf(graph), {
-        ...args,
-        filter: { layers: [layer], severities: args.severities },
-      }),
+      audited(graph).then(() =>
+        findingPage(graph, findingsOf(graph), {
+          ...args,
+          filter: { layers: [layer], severities: args.severities },
+        }),
+      ),
   }),
 );
 
 builder.objectField(LayerSummaryRef, 'failingCount', (t) =>
   t.int({
     description: 'How many of its items have a standing whose outlook is `BAD`.',
-    resolve: ({ graph, layer }) =>
-      LAYERS[layer].kinds
-        .flatMap((kind) => graph.items(kind))
-        .filter((item) => standingOf(graph, item)?.outlook === 'BAD').length,
+    async resolve({ graph, layer }) {
+      const items = joined(LAYERS[layer].kinds.map((kind) => graph.items(kind)));
+      const outlooks = await inTurns(mapping(items, (item) => standingOf(graph, item)?.outlook));
+      return outlooks.filter((outlook) => outlook === 'BAD').length;
+    },
   }),
 );
