@@ -9,14 +9,15 @@ import {
 import { COVERAGE_STATES } from '../analysis/grounds.js';
 import type { Graph } from '../model/graph.js';
 import type { JsonObject } from '../model/json.js';
+import { mapping, type Steps } from '../model/turns.js';
 import { asRead } from './order.js';
 import type { Table, Tabulation, Value } from './tables/table.js';
 import { placeText } from './text.js';
 
-export function coverageTables(graph: Graph, summary: boolean): Tabulation {
+export function* tabulatingCoverage(graph: Graph, summary: boolean): Steps<Tabulation> {
   const whole = coverageOf(graph);
   const specs = asRead(coverageBySpec(graph).map((tally) => ({ ...tally.spec, tally })));
-  const requirements = asRead(summary ? [] : whole.requirements).map((item) => ({
+  const requirements = yield* mapping(asRead(summary ? [] : whole.requirements), (item) => ({
     key: item.key,
     title: item.title,
     specs: graph

@@ -1,4 +1,4 @@
-import { auditing } from '../analysis/audit.js';
+import { audited } from '../analysis/audit.js';
 import { judgingCoverage } from '../analysis/coverage.js';
 import type { Direction } from '../analysis/lineage.js';
 import { judgingReadiness } from '../analysis/readiness.js';
@@ -7,7 +7,7 @@ import type { Graph } from '../model/graph.js';
 import { unique } from '../model/lists.js';
 import { itemNamed, kindIn } from '../model/references.js';
 import { inTurns } from '../model/turns.js';
-import { coverageTables } from './coverage.js';
+import { tabulatingCoverage } from './coverage.js';
 import { diagramOf } from './diagrams/diagram.js';
 import { dotOf } from './diagrams/dot.js';
 import { mermaidOf } from './diagrams/mermaid.js';
@@ -16,6 +16,7 @@ import { checkResults, findingTables } from './findings.js';
 import { junitOf } from './junit.js';
 import { tabulatingMatrix } from './matrix.js';
 import { readinessTables } from './readiness.js';
+import { rendering } from './report/html.js';
 import { reportOf, type Masthead } from './report/report.js';
 import { sarifOf } from './sarif.js';
 import { tableFile, type TableFormat } from './tables/write.js';
@@ -50,7 +51,7 @@ export async function exportCoverage(
   { format, summary }: SummableExport,
 ): Promise<ExportedFile> {
   await inTurns(judgingCoverage(graph));
-  return tableFile(graph, coverageTables(graph, summary), format);
+  return tableFile(graph, await inTurns(tabulatingCoverage(graph, summary)), format);
 }
 
 export async function exportReadiness(
@@ -93,14 +94,14 @@ export async function exportFindings(
   graph: Graph,
   { format, checks }: { readonly format: FindingFormat; readonly checks?: readonly string[] | null },
 ): Promise<ExportedFile> {
-  if (!checks) await inTurns(auditing(graph));
+  if (!checks) await audited(graph);
   const results = checkResults(graph, checks);
   if (format !== 'SARIF' && format !== 'JUNIT') return tableFile(graph, findingTables(results), format);
   return exportedFile(graph, 'findings', format, (format === 'SARIF' ? sarifOf : junitOf)(graph, results));
 }
 
 export async function exportReport(graph: Graph, masthead: Masthead): Promise<ExportedFile> {
-  await inTurns(auditing(graph));
+  await audited(graph);
   await inTurns(judgingReadiness(graph));
-  return exportedFile(graph, 'report', 'HTML', reportOf(graph, masthead));
+  return exportedFile(graph, 'report', 'HTML', await inTurns(rendering(reportOf(graph, masthead))));
 }

@@ -6,7 +6,7 @@ import type { Item } from '../../model/item.js';
 import { nameOf } from '../../model/keys.js';
 import { counted, groupBy } from '../../model/lists.js';
 import { asRead } from '../order.js';
-import { markup, type Html } from './html.js';
+import { each, markup, type Html } from './html.js';
 import { bar, figure, percentFigure, SHOWN_AT_ONCE, tag } from './parts.js';
 
 /** Best first, as a bar fills. */
@@ -36,7 +36,7 @@ export function coverageSection(graph: Graph): Html {
     .map((group) => ({ ...group, ...coveredIn(graph, group) }))
     .sort((a, b) => (a.percent ?? 0) - (b.percent ?? 0) || b.requirements.length - a.requirements.length);
   const rest = groups.slice(SHOWN_AT_ONCE);
-  const rows = (some: readonly Group[]): Html[] => some.map((group) => groupRow(graph, group));
+  const rows = (some: readonly Group[]): Html => markup`${each(some, (group) => groupRow(graph, group))}`;
   return markup`${heading}
 <p class="soft">Was it built? A requirement is covered when it is verified or implemented.</p>
 <div class="whole">${stateBar(graph, requirements)}</div>
@@ -45,7 +45,7 @@ export function coverageSection(graph: Graph): Html {
   )}</ul>
 <h3>By spec, least covered first</h3>
 ${rows(groups.slice(0, SHOWN_AT_ONCE))}
-${rest.length > 0 && folded(`${counted(rest.length, 'more spec')}, from ${percentFigure(rest[0]?.percent ?? null)} up`, false, markup`${rows(rest)}`)}
+${rest.length > 0 && folded(`${counted(rest.length, 'more spec')}, from ${percentFigure(rest[0]?.percent ?? null)} up`, false, rows(rest))}
 ${
   gaps.length > 0 &&
   markup`<h3>Gaps</h3>${folded(
@@ -105,7 +105,7 @@ ${stateBar(graph, requirements)}<span class="figure soft">${covered} of ${requir
 
 function requirementTable(graph: Graph, requirements: readonly Item[]): Html {
   return markup`<table><thead><tr><th>Requirement</th><th class="narrow">State</th><th>Why</th></tr></thead>
-${requirements.map((item) => {
+${each(requirements, (item) => {
   const state = stateOf(graph, item);
   return markup`<tr><td>${item.title}<small>${nameOf(item.key)}</small></td><td>${tag(state, state.toLowerCase())}</td><td class="soft">${reasonFor(graph, item)}</td></tr>
 `;

@@ -1,18 +1,35 @@
+import type { Steps } from '../../model/turns.js';
 import { markupText } from '../text.js';
 
-/** Text that is already HTML. Only `markup` makes it, so all other text is escaped on its way into a page. */
+/** A part of a page. Only the literals of `markup` are HTML, so all other text is escaped on its way in. */
 export interface Html {
-  readonly markup: string;
+  readonly literals: readonly string[];
+  readonly parts: readonly Part[];
 }
 
-type Part = Html | string | number | null | undefined | false | readonly Part[];
+type Part = Html | string | number | null | undefined | false | Iterable<Part>;
 
 export function markup(literals: TemplateStringsArray, ...parts: Part[]): Html {
-  return { markup: literals.map((literal, at) => literal + markupOf(parts[at])).join('') };
+  return { literals, parts };
 }
 
-function markupOf(part: Part): string {
+/** Like `map`, for a long list: a member is shown only when `rendering` comes to it. */
+export function each<T>(members: readonly T[], show: (member: T) => Part): Iterable<Part> {
+  return {
+    *[Symbol.iterator]() {
+      for (const member of members) yield show(member);
+    },
+  };
+}
+
+export function* rendering(part: Part): Steps<string> {
   if (part === null || part === undefined || part === false) return '';
   if (typeof part !== 'object') return markupText(String(part));
-  return 'markup' in part ? part.markup : part.map(markupOf).join('');
+  let text = '';
+  if ('literals' in part) {
+    for (const [at, literal] of part.literals.entries()) text += literal + (yield* rendering(part.parts[at]));
+  } else {
+    for (const member of part) yield void (text += yield* rendering(member));
+  }
+  return text;
 }

@@ -16,7 +16,7 @@ export function bar(shares: readonly { tone: string; size: number; label: string
 }
 
 export function figure(count: number): string {
-  return count.toLocaleString('en');
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function percentFigure(percent: number | null): string {

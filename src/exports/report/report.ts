@@ -12,7 +12,7 @@ import { checkResults, type CheckResult } from '../findings.js';
 import { pluralOf } from '../matrix.js';
 import { placeText } from '../text.js';
 import { coverageSection } from './coverage.js';
-import { markup, type Html } from './html.js';
+import { each, markup, type Html } from './html.js';
 import { bar, figure, percentFigure, SHOWN_AT_ONCE, tag } from './parts.js';
 import { STYLE } from './style.js';
 
@@ -25,7 +25,7 @@ export interface Masthead {
 }
 
 /** One page that loads nothing and runs nothing, so it can be mailed, attached or printed. */
-export function reportOf(graph: Graph, { name, description, commit }: Masthead): string {
+export function reportOf(graph: Graph, { name, description, commit }: Masthead): Html {
   const results = checkResults(graph);
   const facts = [
     `Revision ${graph.revision}`,
@@ -54,7 +54,7 @@ ${inventorySection(graph)}
 <footer>Made by trk ${VERSION} from ${graph.project.slug} at revision ${graph.revision}. Percentages are rounded down.</footer>
 </body>
 </html>
-`.markup;
+`;
 }
 
 function tiles(graph: Graph, results: readonly CheckResult[]): Html[] {
@@ -90,7 +90,7 @@ function tiles(graph: Graph, results: readonly CheckResult[]): Html[] {
         'done tickets have proof',
       ),
     tile('findings', 'Findings', figure(findings.length), `${count('ERROR')}, ${count('WARNING')}`),
-  ].filter((each) => each !== false);
+  ].filter((shown) => shown !== false);
 }
 
 function readinessSection(graph: Graph): Html | false {
@@ -99,7 +99,7 @@ function readinessSection(graph: Graph): Html | false {
     useCases.length > 0 &&
     markup`<h2 id="readiness">Readiness</h2>
 <p class="soft">Is it ready? Each figure is the mean of how far a use case's categories of needs are met.</p>
-<div class="cards">${useCases.map((useCase) => useCaseCard(graph, useCase))}</div>`
+<div class="cards">${each(useCases, (useCase) => useCaseCard(graph, useCase))}</div>`
   );
 }
 
@@ -124,12 +124,13 @@ function findingsSection(results: readonly CheckResult[]): Html {
   const failed = results.filter(({ findings }) => findings.length > 0);
   return markup`<h2 id="findings">Findings</h2>
 <p class="soft">What has drifted or is broken? ${results.length - failed.length} of ${results.length} checks found nothing.</p>
-${failed.map(({ check, meaning, severity, findings }) => {
+${each(failed, ({ check, meaning, severity, findings }) => {
   const fixes = unique(findings.map(({ fix }) => fix));
   const common = fixes.length === 1 ? fixes[0] : null;
   return markup`<details class="list"${findings.length <= SHOWN_AT_ONCE && markup` open`}><summary class="plain">
 <span><b>${meaning}</b><small>${check}${common && ` · ${common}`}</small></span>${tag(severity, counted(findings.length, severity === 'INFO' ? 'note' : severity.toLowerCase()))}</summary>
-<table><thead><tr><th style="width:62%">Finding</th><th>Where</th></tr></thead>${findings.map(
+<table><thead><tr><th style="width:62%">Finding</th><th>Where</th></tr></thead>${each(
+    findings,
     ({ message, fix, source }) =>
       markup`<tr><td>${message}${!common && markup`<small>${fix}</small>`}</td><td class="soft">${placeText(source)}</td></tr>
 `,

@@ -1,22 +1,23 @@
+import { mapping, type Steps } from '../../model/turns.js';
 import { inert } from '../text.js';
 import { plainValue, type Table, type Value } from './table.js';
 
 /** Markup, GitHub's maths and bare addresses. An underscore inside a word is none, and keys are full of those. */
 const SYNTAX = /[\\`*[\]<>|~&$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?=\/\/)|(?<=www)\./giu;
 
-export function markdownOf(title: string, tables: readonly Table[]): string {
-  const sections = tables.flatMap((table) => [
-    ...(tables.length > 1 ? [`## ${table.name}`] : []),
-    linesOf(table),
-  ]);
-  return `${[`# ${cellOf(title)}`, ...sections].join('\n\n')}\n`;
+export function* writingMarkdown(title: string, tables: readonly Table[]): Steps<string> {
+  const sections = [`# ${cellOf(title)}`];
+  for (const { name, headers, rows } of tables) {
+    if (tables.length > 1) sections.push(`## ${name}`);
+    const rule = headers.map((_, at) => (rows.some((row) => typeof row[at] === 'number') ? '--:' : '---'));
+    const lines = yield* mapping(rows, (row) => lineOf(row.map(cellOf)));
+    sections.push([lineOf(headers.map(cellOf)), lineOf(rule), ...lines].join('\n'));
+  }
+  return `${sections.join('\n\n')}\n`;
 }
 
-function linesOf({ headers, rows }: Table): string {
-  const rule = headers.map((_, at) => (rows.some((row) => typeof row[at] === 'number') ? '--:' : '---'));
-  return [headers.map(cellOf), rule, ...rows.map((row) => row.map(cellOf))]
-    .map((cells) => `| ${cells.join(' | ')} |`)
-    .join('\n');
+function lineOf(cells: readonly string[]): string {
+  return `| ${cells.join(' | ')} |`;
 }
 
 function cellOf(value: Value): string {

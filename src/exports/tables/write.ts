@@ -1,7 +1,8 @@
 import type { Graph } from '../../model/graph.js';
 import { inTurns } from '../../model/turns.js';
 import { exportedFile, jsonText, type ExportedFile } from '../file.js';
-import { markdownOf } from './markdown.js';
+import { workbookFor } from '../workbooks.js';
+import { writingMarkdown } from './markdown.js';
 import type { Table, Tabulation } from './table.js';
 
 export type TableFormat = 'CSV' | 'XLSX' | 'MARKDOWN' | 'JSON';
@@ -17,9 +18,9 @@ async function contentOf(graph: Graph, made: Tabulation, format: TableFormat): P
     case 'CSV':
       return inTurns((await import('./csv.js')).writingCsv(made.tables.at(-1) as Table));
     case 'XLSX':
-      return (await import('./xlsx.js')).workbookOf(title, made.tables);
+      return workbookFor({ title, tables: made.tables });
     case 'MARKDOWN':
-      return markdownOf(title, made.tables);
+      return inTurns(writingMarkdown(title, made.tables));
     case 'JSON':
       return jsonText({ project: project.slug, revision, ...made.json });
   }
