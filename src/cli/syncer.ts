@@ -56,36 +56,38 @@ type State = Omit<NonNullable<ResultOf<typeof STATE>['project']>, 'fingerprints'
   readonly fingerprints: Map<string, string>;
 };
 
-export interface SyncOptions extends Partial<Watched> {
+export interface SyncOptions {
+  readonly watched?: Watched;
   readonly onProgress?: (step: string) => void;
 }
 
-/** The state in which the last sync of a watched workspace left its project. */
-const leftBy = new WeakMap<Workspace, State>();
+export type Syncer = (workspace: Workspace, options?: SyncOptions) => Promise<Synced>;
 
 /** Sends a project the files that differ from those it last saw. The project is created if need be. */
-export async function sync(
-  client: Client,
-  project: string,
-  workspace: Workspace,
-  options: SyncOptions = {},
-): Promise<Synced> {
-  for (let attempt = 1, left = options.edited && leftBy.get(workspace); ; attempt++, left = undefined) {
-    try {
-      const state = left ?? (await stateOf(client, project));
-      return await syncAgainst(
-        state,
-        client,
-        project,
-        workspace,
-        left ? options : { ...options, edited: undefined },
-      );
-    } catch (error) {
-      // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
-      const isBehind = hasCode(error, 'SYNC_CONFLICT') || (left && hasCode(error, 'NOT_FOUND'));
-      if (!isBehind || attempt === MAX_ATTEMPTS) throw error;
+export function sync(client: Client, project: string, ...args: Parameters<Syncer>): Promise<Synced> {
+  return syncerOf(client, project)(...args);
+}
+
+/** `sync`, for one project again and again. Its fingerprints are asked for only if another sync has come between. */
+export function syncerOf(client: Client, project: string): Syncer {
+  let left: State | undefined;
+  return async (workspace, options = {}) => {
+    for (let attempt = 1; ; attempt++) {
+      const kept = left;
+      left = undefined;
+      if (!kept && options.watched) options.watched.last = undefined;
+      try {
+        const state = kept ?? (await stateOf(client, project));
+        const outcome = await syncAgainst(state, client, project, workspace, options);
+        left = outcome.state;
+        return outcome.synced;
+      } catch (error) {
+        // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
+        const isBehind = hasCode(error, 'SYNC_CONFLICT') || (kept && hasCode(error, 'NOT_FOUND'));
+        if (!isBehind || attempt === MAX_ATTEMPTS) throw error;
+      }
     }
-  }
+  };
 }
 
 async function syncAgainst(
@@ -93,12 +95,11 @@ async function syncAgainst(
   client: Client,
   project: string,
   workspace: Workspace,
-  { hashes, edited, onProgress }: SyncOptions,
-): Promise<Synced> {
+  { watched, onProgress }: SyncOptions,
+): Promise<{ synced: Synced; state: State }> {
   const { fingerprints } = state;
   const { files, removed, gitCommit } = await readChanges(workspace, fingerprints, {
-    hashes,
-    edited,
+    watched,
     onProgress: (done, total) => onProgress?.(`Reading files: ${done} of ${total}`),
   });
   const counts = { filesRead: files.length, filesRemoved: removed.length };
@@ -106,8 +107,7 @@ async function syncAgainst(
     // If another sync has come since the state was read, neither its revision nor its fingerprints can be trusted.
     if ((await ask(client, SYNC_COUNT, { project })).project?.syncCount !== state.syncCount)
       throw new TrkError('SYNC_CONFLICT', 'Another sync came first.');
-    leftBy.set(workspace, state);
-    return { revision: state.revision, changed: false, ...counts };
+    return { synced: { revision: state.revision, changed: false, ...counts }, state };
   }
   onProgress?.(`Storing ${counted(files.length, 'file')}`);
   const input = {
@@ -122,8 +122,10 @@ async function syncAgainst(
   const { revision, changed, syncCount } = (await ask(client, SYNC, { input })).syncFiles;
   for (const { path, fingerprint } of files) fingerprints.set(path, fingerprint);
   for (const path of removed) fingerprints.delete(path);
-  leftBy.set(workspace, { revision, syncCount, directory: workspace.root, fingerprints });
-  return { revision, changed, ...counts };
+  return {
+    synced: { revision, changed, ...counts },
+    state: { revision, syncCount, directory: workspace.root, fingerprints },
+  };
 }
 
 async function stateOf(client: Client, project: string): Promise<State> {

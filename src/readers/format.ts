@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { entryOf } from '../model/lists.js';
 import type { Config } from './config.js';
 import type { SourceFile } from './source-file.js';
 
@@ -18,7 +19,7 @@ export interface Job {
   readonly consults?: readonly string[];
   /** Stands for whatever else it depends on, such as which other files there are. */
   readonly context?: string;
-  read(file: SourceFile): void;
+  readonly read: (file: SourceFile) => void;
 }
 
 /** One tool's way of keeping plans in files. A new one is a folder here, and an entry in `formats.ts`. */
@@ -40,17 +41,24 @@ export interface Found {
   readonly inner: string;
 }
 
+const foldings = new WeakMap<readonly string[], readonly string[]>();
+
+/** Each path in lower case and with a closing slash. Formats look through a listing dozens of times. */
+function foldedPaths(paths: readonly string[]): readonly string[] {
+  return entryOf(foldings, paths, () => paths.map((path) => `${path}/`.toLowerCase()));
+}
+
 /** The files at or below some places, whatever the letter case of those. */
 export function filesIn({ paths }: Listing, places: readonly string[], extension: RegExp): Found[] {
   const prefixes = places.map((place) => (place === '' ? '' : `${place.toLowerCase()}/`));
   const found: Found[] = [];
-  for (const path of paths) {
-    const folded = `${path.toLowerCase()}/`;
+  foldedPaths(paths).forEach((folded, at) => {
     const prefix = prefixes.find((each) => folded.startsWith(each));
+    const path = paths[at] as string;
     if (prefix !== undefined && extension.test(path)) {
       found.push({ path, inner: path.slice(prefix.length) || posix.basename(path) });
     }
-  }
+  });
   return found;
 }
 

@@ -1,5 +1,6 @@
 import { CHECKS } from '../model/finding.js';
 import type { FileReading } from '../model/reading.js';
+import { forEach, type Steps } from '../model/turns.js';
 import { adrs } from './adr/format.js';
 import { backlog } from './backlog/format.js';
 import { code } from './code/format.js';
@@ -42,16 +43,19 @@ export interface Plan {
   readonly formats: readonly string[];
 }
 
-export function planFor(listing: Listing): Plan {
+export function* planning(listing: Listing): Steps<Plan> {
   const jobs = new Map<string, Job>();
-  const found = FORMATS.filter((format) => {
+  const found: Format[] = [];
+  for (const format of FORMATS) {
     const claimed = jobs.size;
-    for (const job of format.jobs(listing)) {
+    yield* forEach(format.jobs(listing), ({ path, consults, context = '', read }) => {
       // A file that passes to another format is read again, though it has not changed.
-      if (!jobs.has(job.path)) jobs.set(job.path, { ...job, context: format.name + (job.context ?? '') });
-    }
-    return jobs.size > claimed && !format.isPresent && format.lookedFor(listing.config).length > 0;
-  });
+      if (!jobs.has(path)) jobs.set(path, { path, consults, context: format.name + context, read });
+    });
+    if (jobs.size > claimed && !format.isPresent && format.lookedFor(listing.config).length > 0)
+      found.push(format);
+    yield;
+  }
   const formats = found.length > 0 ? found : FORMATS.filter((format) => format.isPresent?.(listing));
   return { jobs: [...jobs.values()], formats: formats.map(({ name }) => name) };
 }

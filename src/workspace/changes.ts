@@ -1,11 +1,11 @@
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
-import { takingTurns } from '../model/turns.js';
+import { inTurns, takingTurns } from '../model/turns.js';
 import { contentsOf } from './contents.js';
 import { stagedRenames, type GitState } from './git-history.js';
 import { headCommit } from './git.js';
-import { sourcesOf, type Source, type Sources } from './sources.js';
+import { findingSources, type Source, type Sources } from './sources.js';
 import type { Workspace } from './workspace.js';
 
 export interface WorkspaceChanges {
@@ -14,15 +14,19 @@ export interface WorkspaceChanges {
   readonly gitCommit: string | undefined;
 }
 
-/** What someone who watches a workspace knows of it, and so need not find out again. */
+/** What is known of a watched workspace, and so need not be found out again. */
 export interface Watched {
   /** The hashes of files that have not changed, by path. Those of the rest are added. */
   readonly hashes: Map<string, string>;
-  /** All that has changed since `known` was last true of this very workspace. `.git` stands for its history. */
-  readonly edited?: ReadonlySet<string>;
+  /** What the last reading of this very workspace left. Without it, every file is looked at. */
+  last?: { readonly sources: Sources; readonly gitState: GitState | undefined };
+  /** All that has changed since then. `.git` stands for the history. */
+  readonly edited: ReadonlySet<string>;
 }
 
-export interface ReadOptions extends Partial<Watched> {
+export interface ReadOptions {
+  /** Its `last` has to be the reading that made the known fingerprints. It is replaced by this one. */
+  readonly watched?: Watched;
   /** The history to read, when it is not that of the workspace's own checkout. */
   readonly gitState?: GitState;
   readonly onProgress?: (done: number, total: number) => void;
@@ -30,18 +34,16 @@ export interface ReadOptions extends Partial<Watched> {
 
 const FILES_PER_REPORT = 250;
 
-const remembered = new WeakMap<Workspace, { sources: Sources; gitState: GitState | undefined }>();
-
 /** Reads the files whose fingerprints are not the `known` ones, and names the known files that are gone. */
 export async function readChanges(
   workspace: Workspace,
   known: ReadonlyMap<string, string>,
-  { hashes = new Map(), edited, onProgress, ...options }: ReadOptions = {},
+  { watched = { hashes: new Map(), edited: new Set() }, onProgress, ...options }: ReadOptions = {},
 ): Promise<WorkspaceChanges> {
   const { tree, root } = workspace;
+  const { hashes, last, edited } = watched;
   const contents = contentsOf(tree.files, hashes);
-  const last = edited && remembered.get(workspace);
-  const sources = last?.sources ?? sourcesOf(workspace, contents);
+  const sources = last?.sources ?? (await inTurns(findingSources(workspace, contents)));
   const paths = last ? new Set([...edited].flatMap((path) => sources.dependingOn(path))) : sources.paths;
 
   const files: FileReading[] = [];
@@ -71,7 +73,7 @@ export async function readChanges(
   // git runs while the files are read.
   const [[gitState, history]] = await Promise.all([readHistory(), readFiles()]);
   if (history) files.push(history);
-  remembered.set(workspace, { sources, gitState });
+  watched.last = { sources, gitState };
 
   const isGone = (path: string): boolean =>
     path === HISTORY_PATH

@@ -1,8 +1,10 @@
 import { hash } from 'node:crypto';
 import { HISTORY_PATH } from '../model/file-report.js';
 import { kindOf } from '../model/keys.js';
-import { groupBy } from '../model/lists.js';
+import { entryOf } from '../model/lists.js';
 import type { StatedLink } from '../model/reading.js';
+import { forEach, type Steps } from '../model/turns.js';
+import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type Outcome } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import type { Contents } from '../readers/source-file.js';
@@ -38,27 +40,30 @@ export interface Sources {
   history(state: GitState, contents: Contents): Source;
 }
 
-export function sourcesOf(workspace: Workspace, first: Contents): Sources {
+export function* findingSources(workspace: Workspace, first: Contents): Steps<Sources> {
   const { jobs, config, tree, root } = workspace;
   const settings = shortHash(readerEdition() + JSON.stringify(config) + settingIn(root, '.adr-dir'));
-  const jobsByPath = new Map(jobs.map((job) => [job.path, job]));
-  const consulters = groupBy(
-    jobs.flatMap(({ path, consults = [] }) => consults.map((consulted) => ({ path, consulted }))),
-    ({ consulted }) => consulted,
-  );
+  const jobsByPath = new Map<string, Job>();
+  const paths = new Set<string>();
+  const consulters = new Map<string, string[]>();
+  const rules: Rule[] = [];
+  yield* forEach(jobs, (job) => {
+    jobsByPath.set(job.path, job);
+    paths.add(job.path);
+    for (const consulted of job.consults ?? [])
+      entryOf(consulters, consulted, (): string[] => []).push(job.path);
+    if (isConstitution(workspace, job.path))
+      rules.push(...rulesIn(job.path, runJob(job, config, first).items));
+  });
 
-  const rules = jobs
-    .filter(({ path }) => isConstitution(workspace, path))
-    .flatMap((job) => rulesIn(job.path, runJob(job, config, first).items));
   const files = [...tree.files.keys()];
   const idle = rules.filter((rule) => !files.some((path) => rule.covers(path)));
   const rulesFor = (path: string): Rule[] =>
     path === LOCK_FILE ? [] : rules.filter((rule) => rule.covers(path));
 
-  const paths = new Set(jobsByPath.keys());
   if (tree.files.has(LOCK_FILE)) paths.add(LOCK_FILE);
   // A rule may cover files that no format reads.
-  for (const path of files) if (!paths.has(path) && rulesFor(path).length > 0) paths.add(path);
+  yield* forEach(files, (path) => !paths.has(path) && rulesFor(path).length > 0 && paths.add(path));
   for (const path of tree.closedFolders.keys()) paths.add(path);
 
   function at(path: string, contents: Contents): Source {
@@ -92,10 +97,7 @@ export function sourcesOf(workspace: Workspace, first: Contents): Sources {
   return {
     paths,
     at,
-    dependingOn: (path) => [
-      ...(paths.has(path) ? [path] : []),
-      ...(consulters.get(path) ?? []).map((each) => each.path),
-    ],
+    dependingOn: (path) => [...(paths.has(path) ? [path] : []), ...(consulters.get(path) ?? [])],
     history: (state, contents) => ({
       path: HISTORY_PATH,
       fingerprint: () =>

@@ -2,9 +2,12 @@ import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dire
 import { join, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { systemCodeOf } from '../model/errors.js';
+import { compareText } from '../model/lists.js';
+import type { Steps } from '../model/turns.js';
 import { decode } from '../readers/text/decode.js';
 
 const NEVER_READ = new Set(['.git', '.hg', '.svn', '.jj', 'node_modules']);
+const ENTRIES_PER_STEP = 100;
 
 export interface Tree {
   /** Each file's path in the graph's spelling, in order, with where it is on disk. */
@@ -32,8 +35,8 @@ interface Rules {
  * Lists a repository's files, less those that a .gitignore or `exclude` names. A symbolic link counts only if
  * it leads to a file inside the root; a linked folder is not entered, since its files have their own paths.
  */
-export function walk(root: string, exclude: readonly string[]): Tree {
-  const files: [string, string][] = [];
+export function* walking(root: string, exclude: readonly string[]): Steps<Tree> {
+  const files = new Map<string, string>();
   const closedFolders = new Map<string, string>();
   const ignoredFolders: string[] = [];
   const ignoredFiles = new Set<string>();
@@ -41,8 +44,9 @@ export function walk(root: string, exclude: readonly string[]): Tree {
   const deadLinks: string[] = [];
   const folders = new Set<string>();
   const excluded = patternsFrom(exclude.join('\n'));
+  let seen = 0;
 
-  const visit = (folder: string, onDisk: string, inherited: readonly Rules[]): void => {
+  function* visiting(folder: string, onDisk: string, inherited: readonly Rules[]): Steps {
     let entries: Dirent[];
     try {
       entries = readdirSync(onDisk, { withFileTypes: true });
@@ -57,26 +61,28 @@ export function walk(root: string, exclude: readonly string[]): Tree {
       : undefined;
     const rules =
       own === undefined ? inherited : [{ base: folder, patterns: patternsFrom(own) }, ...inherited];
-    for (const entry of entries) {
-      if (NEVER_READ.has(entry.name)) continue;
-      const place = `${onDisk}${sep}${entry.name}`;
-      const path = folder + entry.name.normalize('NFC') + (entry.isDirectory() ? '/' : '');
+    const named = entries
+      .filter(({ name }) => !NEVER_READ.has(name))
+      .map((entry) => ({ entry, name: entry.name.normalize('NFC') + (entry.isDirectory() ? '/' : '') }));
+    for (const { entry, name } of named.sort((a, b) => compareText(a.name, b.name))) {
+      const [path, place] = [folder + name, `${onDisk}${sep}${entry.name}`];
+      if (++seen % ENTRIES_PER_STEP === 0) yield;
       if ((exclude.length > 0 && excluded.ignores(path)) || isIgnored(rules, path)) {
         if (entry.isDirectory()) ignoredFolders.push(place);
         else ignoredFiles.add(path);
       } else if (entry.isDirectory()) {
-        visit(path, place, rules);
+        yield* visiting(path, place, rules);
       } else if (entry.isFile() || (entry.isSymbolicLink() && leadsToFileIn(root, place))) {
-        files.push([path, place]);
+        files.set(path, place);
         if (entry.isSymbolicLink()) links.push(path);
       } else if (entry.isSymbolicLink()) {
         deadLinks.push(place);
       }
     }
-  };
-  visit('', root, []);
+  }
+  yield* visiting('', root, []);
   return {
-    files: new Map(files.sort(([a], [b]) => (a < b ? -1 : 1))),
+    files,
     closedFolders,
     folders,
     ignoredFolders,

@@ -3,10 +3,11 @@ import { relative, resolve, sep } from 'node:path';
 import watcher from '@parcel/watcher';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
+import { forEach, inTurns } from '../model/turns.js';
 import type { Watched } from './changes.js';
 import { git } from './git.js';
 import { leadsToFileIn } from './walk.js';
-import { decidesReading, openWorkspace, outlasts, type Workspace } from './workspace.js';
+import { decidesReading, openingWorkspace, outlasts, type Workspace } from './workspace.js';
 
 /** Long enough for an editor's save, which may be a write and a rename, to arrive as one change. */
 const SETTLE_MILLISECONDS = 25;
@@ -14,7 +15,7 @@ const COMMIT_POLL_MILLISECONDS = 500;
 const RETRY_MILLISECONDS = 2000;
 
 export interface WatchHandlers {
-  /** Takes in the repository as it now is. `edited` is given only with the workspace of the last call, which worked. */
+  /** Takes in the repository as it now is. `watched.last` is there only if the last call worked, on this workspace. */
   onChange(workspace: Workspace, watched: Watched): Promise<void>;
   /** Listing the repository or `onChange` failed. It is tried again shortly, until it works. */
   onError(error: unknown): void;
@@ -33,7 +34,9 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
   const hashes = new Map<string, string>();
   let changed = new Set<string>();
   let watched: { subscription: watcher.AsyncSubscription; folders: ReadonlySet<string> } | undefined;
-  let last: { readonly workspace: Workspace; readonly gitStamp: string } | undefined;
+  let last:
+    | { readonly workspace: Workspace; readonly gitStamp: string; readonly reading: Watched['last'] }
+    | undefined;
   let timer: NodeJS.Timeout | undefined;
   let closed = false;
 
@@ -61,19 +64,20 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
     // A folder that was no checkout at the start may have become one.
     if (edited && (gitStamp !== last?.gitStamp || gitFiles.length === 0)) edited.add(HISTORY_PATH);
     // A listing is large, so the old one is let go before another is made.
-    const kept = edited && last?.workspace;
+    const kept = edited && last;
     last = undefined;
-    const workspace = kept ?? (await listAgain(paths));
+    const workspace = kept?.workspace ?? (await listAgain(paths));
     for (const path of [...(edited ?? []), ...workspace.tree.links]) hashes.delete(path);
-    await handlers.onChange(workspace, { hashes, edited });
-    last = { workspace, gitStamp };
+    const known: Watched = { hashes, last: kept?.reading, edited: edited ?? new Set() };
+    await handlers.onChange(workspace, known);
+    last = { workspace, gitStamp, reading: known.last };
   }
 
   async function listAgain(paths: Set<string>): Promise<Workspace> {
-    for (const path of hashes.keys()) {
-      if (paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder))) hashes.delete(path);
-    }
-    let workspace = openWorkspace(root);
+    const isStale = (path: string): boolean =>
+      paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
+    await inTurns(forEach(hashes.keys(), (path) => isStale(path) && hashes.delete(path)));
+    let workspace = await inTurns(openingWorkspace(root));
     // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
     while (
       [...workspace.tree.folders].some((folder) => !watched?.folders.has(folder) || paths.has(pathOf(folder)))
@@ -87,7 +91,7 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
       };
       hashes.clear();
       paths.clear();
-      workspace = openWorkspace(root);
+      workspace = await inTurns(openingWorkspace(root));
     }
     return workspace;
   }

@@ -2,9 +2,10 @@ import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'nod
 import { basename, dirname, join, resolve } from 'node:path';
 import { TrkError } from '../model/errors.js';
 import { liesIn } from '../model/file-patterns.js';
+import { atOnce, type Steps } from '../model/turns.js';
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
-import { lookedFor, planFor, type Plan } from '../readers/formats.js';
-import { causeOf, leadsToFileIn, settingIn, walk, type Tree } from './walk.js';
+import { lookedFor, planning, type Plan } from '../readers/formats.js';
+import { causeOf, leadsToFileIn, settingIn, walking, type Tree } from './walk.js';
 
 /** A repository on disk, listed but not yet read. */
 export interface Workspace extends Plan {
@@ -17,13 +18,18 @@ export interface Workspace extends Plan {
 
 /** Lists a folder. One that is missing, or that has no planning files, is refused: syncing it would empty a project. */
 export function openWorkspace(folder: string): Workspace {
+  return atOnce(openingWorkspace(folder));
+}
+
+/** `openWorkspace`, in steps. */
+export function* openingWorkspace(folder: string): Steps<Workspace> {
   if (!existsSync(folder)) throw notAProject(folder, 'does not exist');
   if (!statSync(folder).isDirectory()) throw notAProject(folder, 'is not a folder');
   const root = realpathSync(folder);
   const config = configIn(root);
   let tree: Tree;
   try {
-    tree = walk(root, config.exclude);
+    tree = yield* walking(root, config.exclude);
   } catch (error) {
     throw notAProject(folder, `cannot be listed: ${causeOf(error)}`);
   }
@@ -32,7 +38,7 @@ export function openWorkspace(folder: string): Workspace {
     settings.add(path);
     return settingIn(root, path);
   };
-  const plan = planFor({ paths: [...tree.files.keys()], config, setting });
+  const plan = yield* planning({ paths: [...tree.files.keys()], config, setting });
   if (plan.formats.length === 0) throw notAProject(folder, 'has no planning files that trk knows', config);
   return { root, config, tree, settings, ...plan };
 }

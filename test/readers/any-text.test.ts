@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import { atOnce } from '../../src/model/turns.js';
 import { DEFAULT_CONFIG } from '../../src/readers/config.js';
-import { planFor, runJob } from '../../src/readers/formats.js';
+import { planning, runJob } from '../../src/readers/formats.js';
 import { decode } from '../../src/readers/text/decode.js';
 import { dedent } from '../support/folders.js';
 import { BOARD } from '../support/keel-board.js';
@@ -33,7 +34,7 @@ function read(files) {
       return undefined;
     }
   };
-  const { jobs } = planFor({ paths: Object.keys(files).sort(), config: DEFAULT_CONFIG, setting });
+  const { jobs } = atOnce(planning({ paths: Object.keys(files).sort(), config: DEFAULT_CONFIG, setting }));
   return jobs.map((job) => runJob(job, DEFAULT_CONFIG, { bytes, sha256: () => 'a'.repeat(64) }));
 }
 
