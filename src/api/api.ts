@@ -3,6 +3,7 @@ import {
   GraphQLError,
   type ExecutionArgs,
   type ExecutionResult,
+  type OperationDefinitionNode,
   type Source,
 } from 'graphql';
 import {
@@ -20,6 +21,8 @@ import type { Caller } from './access/caller.js';
 import type { Context } from './builder.js';
 import { presentError, type FaultLog } from './errors.js';
 import { compiledExecution } from './execution/compiled.js';
+import { largeBodies } from './execution/large-bodies.js';
+import { largeVariables } from './execution/large-variables.js';
 import { sharedEvents } from './execution/shared-events.js';
 import { checkSize, parseWithin } from './limits/document.js';
 import { Allowance, Usage } from './limits/usage.js';
@@ -87,7 +90,15 @@ export function createApi({
       allowance: new Allowance(limits),
       ended: new AbortController(),
     }),
-    plugins: [compiledExecution(), sharedEvents(), protocolPlugin, ...plugins, withinLimits(limits, present)],
+    plugins: [
+      largeBodies,
+      largeVariables,
+      compiledExecution(),
+      sharedEvents(),
+      protocolPlugin,
+      ...plugins,
+      withinLimits(limits, present),
+    ],
     // A refusal from the cache would pass the log by.
     parserAndValidationCache: { errorCache: { get: () => undefined, set: () => undefined } },
     maskedErrors: { maskError: present },
@@ -132,6 +143,7 @@ function withIdempotencyKey(caller: Caller, { extensions }: YogaInitialContext['
 }
 
 function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> {
+  const withinAlways = new WeakSet<OperationDefinitionNode>();
   const refusalOf = ({
     document,
     operationName,
@@ -139,7 +151,9 @@ function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> 
   }: ExecutionArgs): ExecutionResult | undefined => {
     const operation = getOperationAST(document, operationName);
     try {
-      if (operation) checkSize(limits, schema, document, operation, variableValues);
+      if (!operation || withinAlways.has(operation)) return undefined;
+      const { varies } = checkSize(limits, schema, document, operation, variableValues);
+      if (!varies) withinAlways.add(operation);
       return undefined;
     } catch (error) {
       return { errors: [present(error)] };

@@ -1,16 +1,18 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 
-const LARGE_HEAP_BYTES = 200e6;
+const ROOMY_BYTES = 500e6;
+const [LEAST_PERCENT, MOST_PERCENT] = [10, 300];
 const CHECK_MILLISECONDS = 200;
 
 /**
- * Left to itself, V8 lets a heap grow to four times what is in use before it collects. That is the quickest way
- * for a small one. Once a heap is large, this allows it a tenth more.
+ * Left to itself, V8 lets a heap grow to four times what is in use before it collects. That is the quickest way, and
+ * each collection slows requests down. So a heap may grow as it likes up to a roomy size, and then by a tenth.
  */
 export function holdHeapClose(): void {
-  const check = setInterval(() => {
-    if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
-    setFlagsFromString('--heap-growing-percent=10');
-    clearInterval(check);
+  let allowed = MOST_PERCENT;
+  setInterval(() => {
+    const tenths = Math.floor((ROOMY_BYTES / getHeapStatistics().used_heap_size - 1) * 10);
+    const percent = Math.min(Math.max(tenths * 10, LEAST_PERCENT), MOST_PERCENT);
+    if (percent !== allowed) setFlagsFromString(`--heap-growing-percent=${(allowed = percent)}`);
   }, CHECK_MILLISECONDS).unref();
 }

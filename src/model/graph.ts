@@ -9,12 +9,18 @@ import type { Placement } from './placement.js';
 import { compareRuns, type Run } from './run.js';
 import { atOnce, forEach, type Steps } from './turns.js';
 
+/** A link in a graph. Following a slot spares looking a key up, which in a large graph mostly misses the cache. */
+interface HeldLink extends Link {
+  readonly fromSlot: number;
+  readonly toSlot: number;
+}
+
 /** A key with all that is attached to it. Links and runs can wait at a key that has no item. */
 export interface Node {
   readonly key: string;
   readonly item: Item | undefined;
-  readonly outgoing: readonly Link[];
-  readonly incoming: readonly Link[];
+  readonly outgoing: readonly HeldLink[];
+  readonly incoming: readonly HeldLink[];
   /** Oldest first. */
   readonly runs: readonly Run[];
   /** They are kept with the item, not the collection, so that moving one costs the same in a collection of any size. */
@@ -25,9 +31,10 @@ export type Page = readonly (Node | undefined)[];
 
 interface OpenNode {
   readonly key: string;
+  readonly slot: number;
   item: Item | undefined;
-  outgoing: Link[];
-  incoming: Link[];
+  outgoing: HeldLink[];
+  incoming: HeldLink[];
   runs: Run[];
   placements: Placement[];
 }
@@ -69,7 +76,11 @@ export class Graph {
 
   node(key: string): Node | undefined {
     const slot = this.catalog.slotOf(key);
-    return slot === undefined ? undefined : this.pages[pageOfSlot(slot)]?.[placeInPage(slot)];
+    return slot === undefined ? undefined : this.#nodeAt(slot);
+  }
+
+  #nodeAt(slot: number): Node | undefined {
+    return this.pages[pageOfSlot(slot)]?.[placeInPage(slot)];
   }
 
   item(key: string): Item | undefined {
@@ -136,18 +147,23 @@ export class Graph {
 
   /** The items that `key` links to: `targets(ticket, 'implements')` is what the ticket implements. */
   targets(key: string, type: LinkType, kind?: Kind): Item[] {
-    return this.#ends(this.linksFrom(key), 'to', type, kind);
+    return this.#ends(this.node(key)?.outgoing, 'toSlot', type, kind);
   }
 
   /** The items that link to `key`: `referrers(ticket, 'implements')` is what implements the ticket. */
   referrers(key: string, type: LinkType, kind?: Kind): Item[] {
-    return this.#ends(this.linksTo(key), 'from', type, kind);
+    return this.#ends(this.node(key)?.incoming, 'fromSlot', type, kind);
   }
 
-  #ends(links: readonly Link[], end: 'from' | 'to', type: LinkType, kind: Kind | undefined): Item[] {
+  #ends(
+    links: readonly HeldLink[] = NOTHING,
+    end: 'fromSlot' | 'toSlot',
+    type: LinkType,
+    kind: Kind | undefined,
+  ): Item[] {
     const items: Item[] = [];
     for (const link of links) {
-      const item = link.type === type ? this.item(link[end]) : undefined;
+      const item = link.type === type ? this.#nodeAt(link[end])?.item : undefined;
       if (item && (kind === undefined || item.kind === kind)) items.push(item);
     }
     return items;
@@ -190,7 +206,7 @@ export class Graph {
     const opened = new Map<number, OpenNode>();
     const open = (key: string): OpenNode => {
       const slot = catalog.enter(key);
-      return entryOf(opened, slot, () => copyOf(catalog.keyAt(slot), this.node(key)));
+      return entryOf(opened, slot, () => copyOf(catalog.keyAt(slot), slot, this.#nodeAt(slot)));
     };
 
     for (const item of items.removed) open(item.key).item = undefined;
@@ -210,7 +226,15 @@ export class Graph {
     yield* forEach(links.added, ({ type, from, to, origins, basis }) => {
       const [tail, head] = [open(from), open(to)];
       // Made anew from the nodes' own keys, so that a key is one string however many links it has.
-      const link = { type, from: tail.key, to: head.key, origins, basis };
+      const link = {
+        type,
+        from: tail.key,
+        to: head.key,
+        origins,
+        basis,
+        fromSlot: tail.slot,
+        toSlot: head.slot,
+      };
       tail.outgoing.push(link);
       head.incoming.push(link);
       catalog.noteLink(link);
@@ -243,9 +267,10 @@ function ofType(links: readonly Link[], type: LinkType | undefined): readonly Li
   return type === undefined ? links : links.filter((link) => link.type === type);
 }
 
-function copyOf(key: string, node: Node | undefined): OpenNode {
+function copyOf(key: string, slot: number, node: Node | undefined): OpenNode {
   return {
     key,
+    slot,
     item: node?.item,
     outgoing: node?.outgoing.slice() ?? [],
     incoming: node?.incoming.slice() ?? [],

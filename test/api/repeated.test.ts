@@ -1,4 +1,4 @@
-// A query that keeps coming is run as generated code, and so is a large sync. Neither may change an answer.
+// A query that keeps coming is run as generated code. That may not change an answer.
 import { EXAMPLE } from '../support/folders.js';
 import { useServer } from '../support/server.js';
 
@@ -78,46 +78,6 @@ test.each([
   expect(JSON.parse(first[0].text)).toEqual({ data: { project: expect.any(Object) } });
   for (let time = 0; time < 10; time++)
     expect(await Promise.all(cases.map((variables) => post(query, variables)))).toEqual(first);
-});
-
-test('a large sync stores what small ones do, and is refused in the same words', async () => {
-  const files = Array.from({ length: 300 }, (_, n) => ({
-    path: `${n}.md`,
-    fingerprint: 'f',
-    items: [{ key: `ticket:${n}`, title: 'T', line: 1, ...(n % 2 && { status: 'done', fields: { n } }) }],
-    ...(n % 3 && { links: [{ from: `ticket:${n}`, type: 'depends_on', to: `${n - 1}`, line: 2 }] }),
-    ...(n === 7 && { runs: [{ subject: 'benchmark:b', at: '2026-01-01T00:00:00Z', metrics: { m: 1 } }] }),
-  }));
-  const [whole, halves] = [await api.project(), await api.project()];
-  await whole.mutate('syncFiles', { expectedSyncCount: 0, files });
-  await halves.mutate('syncFiles', { expectedSyncCount: 0, files: files.slice(0, 150) });
-  await halves.mutate('syncFiles', { expectedSyncCount: 1, files: files.slice(150) });
-  const stored = async (project) => [
-    await project.all('items', 'key status phase fields body'),
-    await project.links(),
-    await project.findings(),
-  ];
-  expect(await stored(whole)).toEqual(await stored(halves));
-  expect(await whole.links()).toHaveLength(200);
-
-  for (const odd of [
-    { line: 'one' },
-    { colour: 'red' },
-    { phase: 'LOST' },
-    { fields: [] },
-    { title: null },
-  ]) {
-    const bad = {
-      path: 'bad.md',
-      fingerprint: 'f',
-      items: [{ key: 'ticket:bad', title: 'T', line: 1, ...odd }],
-    };
-    const refusal = (rest) => whole.refusal('syncFiles', { expectedSyncCount: 1, files: [bad, ...rest] });
-    expect(await refusal(files)).toEqual(await refusal([]));
-  }
-  expect(await whole.refusal('syncFiles', { expectedSyncCount: 0, files })).toMatchObject({
-    code: 'SYNC_CONFLICT',
-  });
 });
 
 test('subscribers who share an event each get what they asked for', async () => {

@@ -35,11 +35,13 @@ export function isCompilable(
     // Names become properties in generated code.
     Name: ({ value }) => (value in Object.prototype || /^__(?!typename$)/.test(value) ? refuse() : undefined),
   });
-  return isPlain && fitsWithin(MOST_FIELDS, schema, document, operation);
+  return (
+    isPlain && !takesInputObjects(schema, operation) && fitsWithin(MOST_FIELDS, schema, document, operation)
+  );
 }
 
 /** graphql-jit reads some of these otherwise: an undefined field as null, and a list as an empty object. */
-export function takesInputObjects(
+function takesInputObjects(
   schema: GraphQLSchema,
   { variableDefinitions = [] }: OperationDefinitionNode,
 ): boolean {

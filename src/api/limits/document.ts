@@ -55,20 +55,24 @@ interface Size {
   readonly cost: number;
 }
 
+/** The arguments that say how long a list may be. */
+const SIZING = ['first', 'last', 'limit', 'points'];
+
 type Variables = Readonly<Record<string, unknown>> | null | undefined;
 
-/** Refuses a valid operation that asks for too much. */
+/** Refuses a valid operation that asks for too much. `varies` says whether other variables could ask for more. */
 export function checkSize(
   limits: Limits,
   schema: GraphQLSchema,
   document: DocumentNode,
   operation: OperationDefinitionNode,
   given: Variables,
-): void {
+): { varies: boolean } {
   const defaults = operation.variableDefinitions?.flatMap(({ variable, defaultValue }) =>
     defaultValue ? [[variable.name.value, valueFromASTUntyped(defaultValue)] as const] : [],
   );
   const variables = { ...Object.fromEntries(defaults ?? []), ...given };
+  let varies = false;
   // Each fragment is measured once, since a few that spread each other twice stand for millions of fields.
   const fragments = new Map<string, Size>();
 
@@ -99,6 +103,10 @@ export function checkSize(
     const field = isObjectType(type) || isInterfaceType(type) ? type.getFields()[node.name.value] : undefined;
     const aliases = node.alias ? 1 : 0;
     if (!node.selectionSet) return { depth: 1, aliases, cost: 0 };
+    varies ||=
+      node.arguments?.some(
+        ({ name, value }) => SIZING.includes(name.value) && value.kind === Kind.VARIABLE,
+      ) ?? false;
     const inner = sizeOf(node.selectionSet, field && getNamedType(field.type));
     // Introspection nests deeply by nature. graphql-js has a rule of its own for how far it may recurse.
     const depth = field ? inner.depth + 1 : 1;
@@ -114,6 +122,7 @@ export function checkSize(
   if (aliases > limits.aliases) throw exceeded(limits, 'aliases', `The operation has ${aliases} aliases.`);
   if (cost > limits.cost)
     throw exceeded(limits, 'cost', `The operation could return ${cost} objects. Ask for smaller pages.`);
+  return { varies };
 }
 
 /** A list that has no pages is a short one. */
@@ -125,7 +134,7 @@ function copiesOf(
   node: FieldNode,
   variables: Record<string, unknown>,
 ): number {
-  const sizing = field.args.filter(({ name }) => ['first', 'last', 'limit', 'points'].includes(name));
+  const sizing = field.args.filter(({ name }) => SIZING.includes(name));
   if (sizing.length === 0)
     return isListType(getNullableType(field.type)) && !['nodes', 'edges'].includes(field.name)
       ? PLAIN_LIST_LENGTH

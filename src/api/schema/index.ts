@@ -1,4 +1,4 @@
-import type { GraphQLSchema } from 'graphql';
+import { defaultFieldResolver, isObjectType, type GraphQLSchema } from 'graphql';
 import { builder } from '../builder.js';
 import { guardRoots } from '../roots.js';
 import './scalars.js';
@@ -43,3 +43,8 @@ import './collections/index.js';
 import './explorer/index.js';
 
 export const schema: GraphQLSchema = guardRoots(builder.toSchema());
+
+// Where a field has no resolver, graphql-jit takes the property as it is, even if that is a promise.
+for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+  for (const field of Object.values(type.getFields())) field.resolve ??= defaultFieldResolver;
+}

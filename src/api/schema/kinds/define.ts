@@ -12,20 +12,17 @@ import { ItemConnection, ItemRef, itemView, kindConnection, KindRefs, type ItemV
 /** Finds the items that stand in some relation to one. Those of other kinds than the field's are left out. */
 export type Relation = (graph: Graph, item: Item) => readonly Item[];
 
-function across(types: readonly LinkType[], ends: 'targets' | 'referrers'): Relation {
-  const [only] = types;
-  if (only && types.length === 1) return (graph, { key }) => graph[ends](key, only);
-  return (graph, { key }) => joined(types.map((type) => graph[ends](key, type)));
-}
-
 /** The items that this one links to. */
-export const outward = (...types: LinkType[]): Relation => across(types, 'targets');
+export const outward =
+  (...types: LinkType[]): Relation =>
+  (graph, { key }) =>
+    joined(types.map((type) => graph.targets(key, type)));
 
 /** The items that link to this one. */
-export const inward = (...types: LinkType[]): Relation => across(types, 'referrers');
-
-/** Up to so many, looking for repeats is quicker than making a set. */
-const FEW = 8;
+export const inward =
+  (...types: LinkType[]): Relation =>
+  (graph, { key }) =>
+    joined(types.map((type) => graph.referrers(key, type)));
 
 type Field = GenericFieldRef<unknown>;
 
@@ -50,10 +47,8 @@ export function defineKind(
 }
 
 export function kindFields(t: KindFields['t']): KindFields {
-  const related = (kind: BuiltInKind | 'any', relation: Relation, { graph, item }: ItemView): Item[] => {
-    const found = relation(graph, item).filter((other) => kind === 'any' || other.kind === kind);
-    return found.length > FEW ? unique(found) : found.filter((other, at) => found.indexOf(other) === at);
-  };
+  const related = (kind: BuiltInKind | 'any', relation: Relation, { graph, item }: ItemView): Item[] =>
+    unique(relation(graph, item)).filter((other) => kind === 'any' || other.kind === kind);
   return {
     t,
     text: (name, description) =>
