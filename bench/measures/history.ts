@@ -1,7 +1,9 @@
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, ok } from 'node:assert';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { times } from '../repositories/repository.js';
 import type { Measure } from '../results.js';
 import { ask, commitSteps } from '../rig/client.js';
+import { sql } from '../rig/rig.js';
 import { medians, timed } from '../rig/timing.js';
 
 const COMMITS = 10_000;
@@ -12,6 +14,15 @@ const PRESENT = `query ($key: String) { project(slug: "bench") {
   item(key: $key) { title body links { nodes { type toKey } } }
   search(text: "churned", first: 10) { nodes { item { key } } }
   commits(first: 10) { nodes { actor } } } }`;
+
+/** Nothing is asked of Postgres. It looks at each database once a minute. */
+async function untilVacuumed(database: string): Promise<void> {
+  const unswept = "SELECT FROM pg_stat_user_tables WHERE relname = 'item' AND n_dead_tup > 1000";
+  for (let seconds = 0; (await sql(database, unswept)).length > 0; seconds++) {
+    ok(seconds < 180, 'Autovacuum has not come by.');
+    await sleep(1000);
+  }
+}
 
 export const history: Measure = async (rig) => {
   const [aged, young] = [await rig.project(), await rig.project()];
@@ -41,14 +52,18 @@ export const history: Measure = async (rig) => {
     ask(url, PRESENT, { key: keys[round % EDITED] });
   for (let round = 0; round < EDITED; round++)
     deepStrictEqual(await read(old.url, round), await read(fresh.url, round));
-  const reads = await medians(
-    501,
-    {
-      trk: (round) => timed(() => read(old.url, round)),
-      baseline: (round) => timed(() => read(fresh.url, round)),
-    },
-    200,
-  );
+  const timeReads = (): ReturnType<typeof medians<'trk' | 'baseline'>> =>
+    medians(
+      501,
+      {
+        trk: (round) => timed(() => read(old.url, round)),
+        baseline: (round) => timed(() => read(fresh.url, round)),
+      },
+      200,
+    );
+  const atOnce = await timeReads();
+  await untilVacuumed(aged);
+  const reads = await timeReads();
   await Promise.all([old.stop(), fresh.stop()]);
 
   const totals = new Set<number>();
@@ -61,6 +76,7 @@ export const history: Measure = async (rig) => {
   const row = { against: 'without them', unit: 'ms' } as const;
   return [
     { ...row, work: 'An item, a search and the log, after 10,000 commits', ...reads },
+    { ...row, work: '… in the minute before autovacuum comes by', ...atOnce },
     { ...row, work: '`trk coverage --no-sync`, after 10,000 commits', ...loads },
   ];
 };

@@ -11,7 +11,7 @@ import { itemNamed, kindIn } from '../model/references.js';
 import { all, any, filterSql, holdsIn, probes, type FieldFilter, type Searched } from './field-filters.js';
 import { collectionsBelow } from './nesting.js';
 import { Prisma } from './prisma/client.js';
-import { textQuery } from './search.js';
+import { hasWords, textQuery } from './search.js';
 import type { Store } from './store.js';
 
 const { sql, raw, empty } = Prisma;
@@ -172,7 +172,7 @@ export function source(question: Question, joined: Sql = empty): Sql {
     condition,
     searched.kinds && any(searched.kinds.map(isOfKind)),
     query.where && filterSql(searched, query.where),
-    isGiven(query.text) && sql`i.words @@ ${textQuery(query.text)}`,
+    isGiven(query.text) && hasWords(textQuery(query.text)),
     query.framework === false && sql`i.fields ->> 'kb_tree' IS DISTINCT FROM 'framework'`,
     within('i.created_at', query.created),
     within('i.updated_at', query.updated),

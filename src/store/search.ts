@@ -7,6 +7,7 @@ import { candidatesFor, plainReference } from '../model/references.js';
 import { batched } from './loaders.js';
 import { Prisma, type PrismaClient } from './prisma/client.js';
 import type { Store } from './store.js';
+import { FOREVER } from './tables.js';
 
 const MAX_QUERY_LENGTH = 1000;
 
@@ -30,15 +31,20 @@ export interface SearchLoaders {
 export async function search(store: Store, graph: Graph, text: string, framework = false): Promise<Hit[]> {
   const rows = await store.prisma.$queryRaw<{ key: string; score: number }[]>`
     SELECT key, ts_rank(words, query, 33) AS score
-    FROM item, ${textQuery(text)} AS parsed (query)
+    FROM item i, ${textQuery(text)} AS parsed (query)
     WHERE project_id = ${graph.project.id} AND since <= ${graph.revision} AND until > ${graph.revision}
-      AND words @@ query`;
+      AND ${hasWords(Prisma.sql`query`)}`;
   const scores = new Map(rows.map(({ key, score }) => [key, score]));
   for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
   return graph
     .itemsAt([...scores.keys()])
     .filter(({ fields }) => framework || fields.kb_tree !== 'framework')
     .map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
+}
+
+/** Whether the item `i` matches a tsquery. Current and old versions are indexed apart, so the planner is given both cases. */
+export function hasWords(query: Prisma.Sql): Prisma.Sql {
+  return Prisma.sql`i.words @@ ${query} AND ${Prisma.raw(`(i.until = ${FOREVER} OR i.until < ${FOREVER})`)}`;
 }
 
 /** What someone typed, as a subquery that gives a tsquery. */
