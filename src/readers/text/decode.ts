@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { Unreadable } from './unreadable.js';
 
@@ -22,10 +22,14 @@ export function decode(bytes: Buffer): Decoded {
     MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0] ?? unmarkedUtf16(bytes);
   const guessed = wide === undefined && !isUtf8(bytes);
   const raw = wide ? iconv.decode(bytes, wide) : guessed ? mostlyUtf8(bytes) : bytes.toString();
-  const text = (raw.includes('\r') ? raw.replace(/\r{1,2}\n|\r/g, '\n') : raw)
-    .replace(/^\uFEFF+/, '')
-    .toWellFormed()
-    .normalize('NFC');
+  const fed = raw.includes('\r') ? raw.replace(/\r{1,2}\n|\r/g, '\n') : raw;
+  const text =
+    !wide && isAscii(bytes)
+      ? fed
+      : fed
+          .replace(/^\uFEFF+/, '')
+          .toWellFormed()
+          .normalize('NFC');
   const nul = text.indexOf('\0');
   if (nul >= 0) throw new Unreadable('it holds a NUL byte, so it is not text', lineAt(text, nul));
   return guessed ? { text, guessedAt: lineAt(text, text.search(/\P{ASCII}/u)) } : { text };
