@@ -1,17 +1,16 @@
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, ok } from 'node:assert';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { kindCounts } from '../repositories/nine-layers.js';
 import type { Measure } from '../results.js';
-import { ask } from '../rig/client.js';
+import { ask, post } from '../rig/client.js';
 import { sql, type SyncReport } from '../rig/rig.js';
 import { percentile } from '../rig/timing.js';
+import { saveToEvent } from './saves.js';
 
 const INTERVAL_MILLISECONDS = 5;
 const SMALL = 'query ($key: String) { project(slug: "bench") { item(key: $key) { key title status } } }';
 const AUDIT =
   '{ project(slug: "third") { findingCounts { count } coverage { total } useCases(ready: true) { totalCount } } }';
-const MATRIX = '{ project(slug: "bench") { exports { matrix(format: CSV) { fileName } } } }';
-const REPORT = '{ project(slug: "bench") { exports { report { fileName } } } }';
 
 /**
  * The 99th percentile of small queries while some work goes on. They are sent on a schedule, and timed from when
@@ -35,6 +34,13 @@ async function p99During(url: string, work: () => Promise<unknown>): Promise<num
   return percentile(await Promise.all(latencies), 0.99);
 }
 
+/** The file is fetched but not parsed, which would hold up the very client that times the small queries. */
+async function download(url: string, file: string): Promise<void> {
+  const query = `{ project(slug: "bench") { exports { file: ${file} { content } } } }`;
+  const answer = await post(url, JSON.stringify({ query }));
+  ok(answer.startsWith('{"data":{"project":{"exports":{"file":{"content":"'), answer.slice(0, 500));
+}
+
 export const contention: Measure = async (rig) => {
   const database = await rig.project();
   await rig.trk(database, '-p', 'third', 'sync', rig.nineLayers(30_000));
@@ -43,8 +49,9 @@ export const contention: Measure = async (rig) => {
   await p99During(url, () => sleep(10_000));
   const baseline = await p99During(url, () => sleep(5000));
   const auditing = await p99During(url, () => ask(url, AUDIT));
-  const tracing = await p99During(url, () => ask(url, MATRIX));
-  const reporting = await p99During(url, () => ask(url, REPORT));
+  const tracing = await p99During(url, () => download(url, 'matrix(format: CSV)'));
+  const tabulating = await p99During(url, () => download(url, 'matrix(format: XLSX)'));
+  const reporting = await p99During(url, () => download(url, 'report'));
   const syncing = await p99During(url, async () => {
     const report = await rig.trk<SyncReport>(
       database,
@@ -58,11 +65,17 @@ export const contention: Measure = async (rig) => {
     deepStrictEqual(report.kinds, kindCounts(30_000));
   });
   await server.stop();
+  const watching = await rig.serve(database, rig.nineLayers(30_000));
+  await p99During(watching.url, () => sleep(5000));
+  const listing = await p99During(watching.url, () => saveToEvent(rig, watching.url, 30_000));
+  await watching.stop();
   const row = { against: 'at rest', unit: 'ms', baseline } as const;
   return [
     { ...row, work: 'p99 of a small query, during a sync of 30,000 items', trk: syncing },
     { ...row, work: '… while 30,000 other items are loaded and audited', trk: auditing },
-    { ...row, work: '… during an export of the whole matrix', trk: tracing },
+    { ...row, work: '… during an export of the whole matrix as CSV', trk: tracing },
+    { ...row, work: '… and as a workbook', trk: tabulating },
     { ...row, work: '… during an export of the HTML report', trk: reporting },
+    { ...row, work: '… while a file is saved, added or removed each second', trk: listing },
   ];
 };
