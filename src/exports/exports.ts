@@ -1,12 +1,12 @@
 import { audited } from '../analysis/audit.js';
-import { judgingCoverage } from '../analysis/coverage.js';
+import { judgingCoverage, specCoverageOf } from '../analysis/coverage.js';
 import type { Direction } from '../analysis/lineage.js';
 import { judgingReadiness } from '../analysis/readiness.js';
 import { onlyKinds, traceOf } from '../analysis/trace.js';
 import type { Graph } from '../model/graph.js';
 import { unique } from '../model/lists.js';
 import { itemNamed, kindIn } from '../model/references.js';
-import { inTurns } from '../model/turns.js';
+import { forEach, inTurns } from '../model/turns.js';
 import { tabulatingCoverage } from './coverage.js';
 import { diagramOf } from './diagrams/diagram.js';
 import { dotOf } from './diagrams/dot.js';
@@ -103,5 +103,6 @@ export async function exportFindings(
 export async function exportReport(graph: Graph, masthead: Masthead): Promise<ExportedFile> {
   await audited(graph);
   await inTurns(judgingReadiness(graph));
+  await inTurns(forEach(graph.items('spec'), (spec) => specCoverageOf(graph, spec)));
   return exportedFile(graph, 'report', 'HTML', await inTurns(rendering(reportOf(graph, masthead))));
 }

@@ -48,7 +48,7 @@ export class Document {
     const titleLines = heading?.level === 1 ? [{ line: heading.line, end: heading.bodyLine - 1 }] : [];
     const own = without(markdown.body, parts);
     const [title, status] = [properties.text('title'), properties.text('status')];
-    const claims = [...this.#declaredClaims(), ...this.#readMarks(key, own)];
+    const claims = [...this.#declaredClaims(), ...this.#readMarks(key, this.#marksIn(own))];
     properties.take('id');
     return this.file.item({
       key,
@@ -70,10 +70,11 @@ export class Document {
 
   /** States an item that is one stretch of the document, such as a section or a row. */
   statePart(item: Omit<NewItem, 'line'>, span: Span): string {
-    const claims = this.#marksIn([span]).flatMap((mark) => (mark.type === 'claim' ? { ...mark.claim } : []));
+    const marks = this.#marksIn([span]);
+    const claims = marks.flatMap((mark) => (mark.type === 'claim' ? { ...mark.claim } : []));
     const fields = { ...item.fields, claims: claims.length > 0 ? claims : undefined };
     const key = this.file.item({ ...item, line: span.line, fields });
-    this.#readMarks(key, [span]);
+    this.#readMarks(key, marks);
     return key;
   }
 
@@ -92,8 +93,8 @@ export class Document {
   }
 
   /** In a document every reference is a mention. Gives the claims. */
-  #readMarks(key: string, spans: readonly Span[]): Record<keyof Claim, string>[] {
-    return this.#marksIn(spans).flatMap((mark) => {
+  #readMarks(key: string, marks: readonly Mark[]): Record<keyof Claim, string>[] {
+    return marks.flatMap((mark) => {
       if (mark.type === 'claim') return mark.claim;
       if (mark.type === 'reference' || mark.type === 'provides') {
         const target = mark.type === 'reference' ? mark.reference : mark.capability;

@@ -1,8 +1,10 @@
 // A save reads little besides the saved file. The graph must still be what reading everything would give.
 import { symlinkSync } from 'node:fs';
+import { jest } from '@jest/globals';
+import { keepSynced } from '../../src/cli/keep-synced.js';
 import { startTrkServe, useTrk } from '../support/cli.js';
 import { folder, gitIn } from '../support/folders.js';
-import { subscribe } from '../support/server.js';
+import { serve, subscribe } from '../support/server.js';
 
 const trk = useTrk();
 const repo = folder({
@@ -118,5 +120,26 @@ test('what changes with no event of its own is noticed at the next edit', async 
   } finally {
     await events.close();
     await other.stop();
+  }
+});
+
+test('the first sync of a large repository is left to another process, and reported as if it had not been', async () => {
+  const large = folder({ 'docs/tickets/T.md': '# First' }, 'large');
+  const api = await serve(trk.env.TRK_DATABASE_URL);
+  const environment = jest.replaceProperty(process, 'env', { ...trk.env, TRK_ACTOR: 'apart' });
+  const reports = [];
+  const watch = await keepSynced(api.client, 'large', { root: large.root, fileCount: 1e6 }, ({ json }) =>
+    reports.push(json),
+  );
+  try {
+    expect(reports).toMatchObject([{ revision: 1, changed: true, changes: { created: 1 } }]);
+    const events = api.subscribe('subscription { changes(project: "large", after: 0) { actor } }');
+    expect(await events.next()).toEqual({ actor: 'apart' });
+    large.write({ 'docs/tickets/T.md': '# Second' });
+    expect(await events.next()).toEqual({ actor: 'tester' });
+  } finally {
+    environment.restore();
+    await watch.close();
+    await api.close();
   }
 });

@@ -22,6 +22,11 @@ export function each<T>(members: readonly T[], show: (member: T) => Part): Itera
   };
 }
 
+/** A part that is made in a step of its own. */
+export function later(make: () => Part): Iterable<Part> {
+  return each([make], (made) => made());
+}
+
 export function* rendering(part: Part): Steps<string> {
   if (part === null || part === undefined || part === false) return '';
   if (typeof part !== 'object') return markupText(String(part));

@@ -12,7 +12,7 @@ import { checkResults, type CheckResult } from '../findings.js';
 import { pluralOf } from '../matrix.js';
 import { placeText } from '../text.js';
 import { coverageSection } from './coverage.js';
-import { each, markup, type Html } from './html.js';
+import { each, later, markup, type Html } from './html.js';
 import { bar, figure, percentFigure, SHOWN_AT_ONCE, tag } from './parts.js';
 import { STYLE } from './style.js';
 
@@ -45,9 +45,9 @@ ${STYLE}
 <header><span class="eyebrow">Traceability report</span><h1>${name}</h1>
 ${description && markup`<p>${description}</p>`}<p class="soft">${facts.filter(Boolean).join(' · ')}</p></header>
 <main>
-<nav class="tiles">${tiles(graph, results)}</nav>
-${coverageSection(graph)}
-${readinessSection(graph)}
+<nav class="tiles">${later(() => tiles(graph, results))}</nav>
+${later(() => coverageSection(graph))}
+${later(() => readinessSection(graph))}
 ${findingsSection(results)}
 ${inventorySection(graph)}
 </main>
