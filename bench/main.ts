@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
+import { resolve } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { analysis } from './measures/analysis.js';
 import { contention } from './measures/contention.js';
@@ -59,7 +61,10 @@ program
   .addArgument(new Argument('<items>').choices(['3000', '30000', '300000']))
   .argument('<folder>', 'one that does not exist yet')
   .action((items: string, folder: string) => {
-    const files = writeRepository(folder, nineLayers(Number(items), program.opts<{ seed: number }>().seed));
+    // npm runs a script in the package's folder, wherever it was asked from.
+    const target = resolve(process.env.INIT_CWD ?? '.', folder);
+    if (existsSync(target)) program.error(`${target} exists already. Name a new folder.`);
+    const files = writeRepository(target, nineLayers(Number(items), program.opts<{ seed: number }>().seed));
     console.log(`Wrote ${files} files.`);
   });
 await program.parseAsync();
