@@ -95,8 +95,8 @@ const AUDITS: readonly Audit[] = [
 ];
 
 function gather(graph: Graph, wanted: (check: string) => boolean): Finding[] {
-  const audited = AUDITS.flatMap(([audit, ...checks]) => (checks.some(wanted) ? audit(graph) : []));
-  const findings = [...readerFindings(graph), ...audited].filter(({ check }) => wanted(check));
+  const found = AUDITS.flatMap(([audit, ...checks]) => (checks.some(wanted) ? audit(graph) : []));
+  const findings = [...readerFindings(graph), ...found].filter(({ check }) => wanted(check));
   const identify = ({ check, key, message, source }: Finding): string =>
     [check, key, message, source?.path, source?.line].join('\n');
   return [...new Map(findings.map((each) => [identify(each), each])).values()];

@@ -1,6 +1,6 @@
 import { atOnce, type Steps } from '../model/turns.js';
 
-const COMPONENTS_PER_STEP = 100;
+const MOVES_PER_STEP = 500;
 
 interface Visit<T> {
   readonly vertex: T;
@@ -37,9 +37,11 @@ export function* findingComponents<T>(
     path.push(visit);
   };
 
+  let moves = 0;
   for (const start of starts) {
     if (!visits.has(start)) enter(start);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
+      if (++moves % MOVES_PER_STEP === 0) yield;
       if (visit.position < visit.next.length) {
         const vertex = visit.next[visit.position++] as T;
         const seen = visits.get(vertex);
@@ -54,7 +56,6 @@ export function* findingComponents<T>(
         const members = unassigned.splice(unassigned.lastIndexOf(visit));
         for (const member of members) member.finished = true;
         components.push(members.map((member) => member.vertex));
-        if (components.length % COMPONENTS_PER_STEP === 0) yield;
       }
     }
   }

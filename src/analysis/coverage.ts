@@ -83,17 +83,14 @@ function verdictOn(graph: Graph, requirement: Item): Verdict {
       return needs?.unmet;
     });
     const state = weakest(parts.length === 0 || own.includes('FAILING') ? own : parts);
-    members.forEach((member, at) =>
-      known.set(
-        member,
-        {
-          requirement: member,
-          state,
-          isCurrent: isCurrent(graph, member),
-          unmet: unmet[at],
-        },
-        members.length > 1,
-      ),
+    known.setTogether(
+      members,
+      members.map((member, at) => ({
+        requirement: member,
+        state,
+        isCurrent: isCurrent(graph, member),
+        unmet: unmet[at],
+      })),
     );
   }
   return known.get(requirement) as Verdict;

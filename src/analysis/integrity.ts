@@ -96,14 +96,15 @@ const lineageCycles = perPageInSteps(function* (graph, page) {
   const isNew = (item: Item): boolean => known.get(item) === undefined;
   const below = (item: Item): Item[] => stepsFrom(graph, item, 'DOWN').map((step) => step.item);
   const items = graph.itemsOn(page);
-  // Another audit may come to know a cycle while this one is halfway round it.
-  const mayBeOnCycle = (item: Item): boolean => known.get(item) !== false;
-  const components = yield* findingComponents(items.filter(isNew), (item) =>
-    below(item).filter(mayBeOnCycle),
-  );
+  const components = yield* findingComponents(items.filter(isNew), (item) => below(item).filter(isNew));
   yield* forEach(components, (members) => {
+    // If another audit has got there meanwhile, this may be only a part of the cycle that it found.
+    if (!isNew(members[0] as Item)) return;
     const cycle = isCycle(graph, members, below) && members.sort(byKey);
-    for (const member of members) known.set(member, cycle, members.length > 1);
+    known.setTogether(
+      members,
+      members.map(() => cycle),
+    );
   });
   return items.flatMap((item) => {
     const cycle = known.get(item);

@@ -46,8 +46,10 @@ export function readinessOf(graph: Graph, useCase: Item): Readiness {
     graph.targets(item.key, 'requires', 'use_case').filter((each) => !known.get(each));
   // Use cases that require each other are all judged before any is known, so none can vouch for another.
   for (const members of componentsOf([useCase], unjudged)) {
-    const judged = members.map((member) => [member, assess(graph, member)] as const);
-    for (const [member, readiness] of judged) known.set(member, readiness, members.length > 1);
+    known.setTogether(
+      members,
+      members.map((member) => assess(graph, member)),
+    );
   }
   return known.get(useCase) as Readiness;
 }

@@ -70,11 +70,12 @@ function unsettled(before: Graph, after: Graph): Set<string> {
 
 export interface Verdicts<T> {
   get(item: Item): T | undefined;
+  set(item: Item, verdict: T): void;
   /**
-   * Verdicts on a cycle are reached together, so they stay with this revision. On sheets, a revision that shares only
-   * some of those would come to know a part of the cycle, and judge the rest as if there were none.
+   * For the members of a component. Those of a cycle stay with this revision: one that shared only some of their
+   * sheets would come to know a part of the cycle, and judge the rest as if there were none.
    */
-  set(item: Item, verdict: T, isOnCycle?: boolean): void;
+  setTogether(members: readonly Item[], verdicts: readonly T[]): void;
   /** The verdicts on a page, for a table of one kind of item. `judge` is asked for those that are not known. */
   onPage(page: number, kind: Kind, judge: (item: Item) => T): T[];
 }
@@ -88,15 +89,19 @@ export function perItem<T>(): (graph: Graph) => Verdicts<T> {
     const sheets = sheetsOf(graph);
     const onCycles = new Map<string, T>();
     const tableOn = (page: number): unknown[] => ((sheets[page] as Sheet).verdicts[table] ??= []);
+    const set = ({ key }: Item, verdict: T): void => {
+      const slot = graph.catalog.slotOf(key) as number;
+      tableOn(pageOfSlot(slot))[placeInPage(slot)] = verdict;
+    };
     return {
       get({ key }) {
         const slot = graph.catalog.slotOf(key) as number;
         return (tableOn(pageOfSlot(slot))[placeInPage(slot)] as T | undefined) ?? onCycles.get(key);
       },
-      set({ key }, verdict, isOnCycle) {
-        if (isOnCycle) return void onCycles.set(key, verdict);
-        const slot = graph.catalog.slotOf(key) as number;
-        tableOn(pageOfSlot(slot))[placeInPage(slot)] = verdict;
+      set,
+      setTogether(members, verdicts) {
+        if (members.length === 1) set(members[0] as Item, verdicts[0] as T);
+        else members.forEach(({ key }, at) => onCycles.set(key, verdicts[at] as T));
       },
       onPage(page, kind, judge) {
         const [known, verdicts] = [tableOn(page) as (T | undefined)[], [] as T[]];
