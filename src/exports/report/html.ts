@@ -34,7 +34,10 @@ export function* rendering(part: Part): Steps<string> {
   if ('literals' in part) {
     for (const [at, literal] of part.literals.entries()) text += literal + (yield* rendering(part.parts[at]));
   } else {
-    for (const member of part) yield void (text += yield* rendering(member));
+    for (const member of part) {
+      text += yield* rendering(member);
+      yield;
+    }
   }
   return text;
 }

@@ -1,5 +1,5 @@
 // ExcelJS cannot be interrupted while it loads or writes, so it has a thread to itself.
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { TrkError } from '../../model/errors.js';
 import type { Table } from './table.js';
 import { workbookOf } from './xlsx.js';
@@ -11,12 +11,17 @@ export interface Order {
 
 export type Delivery = { readonly bytes: Uint8Array } | { readonly refusal: string };
 
-const { title, tables } = workerData as Order;
-const delivery = await workbookOf(title, tables).then(
-  (bytes): Delivery => ({ bytes }),
-  (error: unknown): Delivery => {
+async function deliveryOf({ title, tables }: Order): Promise<Delivery> {
+  try {
+    return { bytes: await workbookOf(title, tables) };
+  } catch (error) {
     if (error instanceof TrkError) return { refusal: error.message };
     throw error;
-  },
+  }
+}
+
+// Any other fault ends the thread, and reaches whoever is waiting as its `error` event.
+parentPort?.on(
+  'message',
+  (order: Order) => void deliveryOf(order).then((delivery) => parentPort?.postMessage(delivery)),
 );
-parentPort?.postMessage(delivery);
