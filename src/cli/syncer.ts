@@ -8,7 +8,7 @@ import { ask, graphql, type Client } from './client.js';
 const STATE = graphql(`
   query SyncState($project: String!) {
     project(slug: $project) {
-      revision
+      createdAt
       directory
       syncCount
       fingerprints
@@ -16,9 +16,12 @@ const STATE = graphql(`
   }
 `);
 
-const SYNC_COUNT = graphql(`
-  query SyncCount($project: String!) {
+const HEAD = graphql(`
+  query SyncHead($project: String!) {
     project(slug: $project) {
+      revision
+      createdAt
+      directory
       syncCount
     }
   }
@@ -73,7 +76,7 @@ export function syncerOf(client: Client, project: string): Syncer {
   let left: State | undefined;
   return async (workspace, options = {}) => {
     for (let attempt = 1; ; attempt++) {
-      const kept = left;
+      const kept = left && (await revisionIn(left, client, project)) !== undefined ? left : undefined;
       left = undefined;
       if (!kept && options.watched) options.watched.last = undefined;
       try {
@@ -83,8 +86,7 @@ export function syncerOf(client: Client, project: string): Syncer {
         return outcome.synced;
       } catch (error) {
         // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
-        const isBehind = hasCode(error, 'SYNC_CONFLICT') || (kept && hasCode(error, 'NOT_FOUND'));
-        if (!isBehind || attempt === MAX_ATTEMPTS) throw error;
+        if (!hasCode(error, 'SYNC_CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
       }
     }
   };
@@ -104,10 +106,9 @@ async function syncAgainst(
   });
   const counts = { filesRead: files.length, filesRemoved: removed.length };
   if (files.length + removed.length === 0 && state.directory === workspace.root) {
-    // If another sync has come since the state was read, neither its revision nor its fingerprints can be trusted.
-    if ((await ask(client, SYNC_COUNT, { project })).project?.syncCount !== state.syncCount)
-      throw new TrkError('SYNC_CONFLICT', 'Another sync came first.');
-    return { synced: { revision: state.revision, changed: false, ...counts }, state };
+    const revision = await revisionIn(state, client, project);
+    if (revision === undefined) throw new TrkError('SYNC_CONFLICT', 'Another sync came first.');
+    return { synced: { revision, changed: false, ...counts }, state };
   }
   onProgress?.(`Storing ${counted(files.length, 'file')}`);
   const input = {
@@ -124,8 +125,20 @@ async function syncAgainst(
   for (const path of removed) fingerprints.delete(path);
   return {
     synced: { revision, changed, ...counts },
-    state: { revision, syncCount, directory: workspace.root, fingerprints },
+    state: { ...state, syncCount, directory: workspace.root },
   };
+}
+
+/** The project's latest revision, if it is still in a state. The count alone would not tell: a new project starts it again. */
+async function revisionIn(state: State, client: Client, project: string): Promise<number | undefined> {
+  const head = await ask(client, HEAD, { project }).then(
+    (data) => data.project,
+    (error: unknown) => (hasCode(error, 'NOT_FOUND') ? null : Promise.reject(error as Error)),
+  );
+  const isSame = (['createdAt', 'directory', 'syncCount'] as const).every(
+    (name) => head?.[name] === state[name],
+  );
+  return isSame ? head?.revision : undefined;
 }
 
 async function stateOf(client: Client, project: string): Promise<State> {

@@ -63,7 +63,9 @@ export function* findingSources(workspace: Workspace, first: Contents): Steps<So
 
   if (tree.files.has(LOCK_FILE)) paths.add(LOCK_FILE);
   // A rule may cover files that no format reads.
-  yield* forEach(files, (path) => !paths.has(path) && rulesFor(path).length > 0 && paths.add(path));
+  yield* forEach(files, (path) => {
+    if (!paths.has(path) && rulesFor(path).length > 0) paths.add(path);
+  });
   for (const path of tree.closedFolders.keys()) paths.add(path);
 
   function at(path: string, contents: Contents): Source {

@@ -33,7 +33,7 @@ export interface Watch {
 export async function watch(root: string, handlers: WatchHandlers): Promise<Watch> {
   const hashes = new Map<string, string>();
   let changed = new Set<string>();
-  let watched: { subscription: watcher.AsyncSubscription; folders: ReadonlySet<string> } | undefined;
+  let listening: { subscription: watcher.AsyncSubscription; folders: ReadonlySet<string> } | undefined;
   let last:
     | { readonly workspace: Workspace; readonly gitStamp: string; readonly reading: Watched['last'] }
     | undefined;
@@ -68,24 +68,30 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
     last = undefined;
     const workspace = kept?.workspace ?? (await listAgain(paths));
     for (const path of [...(edited ?? []), ...workspace.tree.links]) hashes.delete(path);
-    const known: Watched = { hashes, last: kept?.reading, edited: edited ?? new Set() };
-    await handlers.onChange(workspace, known);
-    last = { workspace, gitStamp, reading: known.last };
+    const watched: Watched = { hashes, last: kept?.reading, edited: edited ?? new Set() };
+    await handlers.onChange(workspace, watched);
+    last = { workspace, gitStamp, reading: watched.last };
   }
 
   async function listAgain(paths: Set<string>): Promise<Workspace> {
     const isStale = (path: string): boolean =>
       paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
-    await inTurns(forEach(hashes.keys(), (path) => isStale(path) && hashes.delete(path)));
+    await inTurns(
+      forEach(hashes.keys(), (path) => {
+        if (isStale(path)) hashes.delete(path);
+      }),
+    );
     let workspace = await inTurns(openingWorkspace(root));
     // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
     while (
-      [...workspace.tree.folders].some((folder) => !watched?.folders.has(folder) || paths.has(pathOf(folder)))
+      [...workspace.tree.folders].some(
+        (folder) => !listening?.folders.has(folder) || paths.has(pathOf(folder)),
+      )
     ) {
-      await watched?.subscription.unsubscribe();
-      watched = undefined;
+      await listening?.subscription.unsubscribe();
+      listening = undefined;
       const ignore = ['**/.git/**', '**/node_modules/**', ...workspace.tree.ignoredFolders];
-      watched = {
+      listening = {
         subscription: await watcher.subscribe(root, notice, { ignore }),
         folders: workspace.tree.folders,
       };
@@ -114,7 +120,7 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
     for (const path of gitFiles) unwatchFile(path, committed);
     clearTimeout(timer);
     await running.catch(() => undefined);
-    await watched?.subscription.unsubscribe();
+    await listening?.subscription.unsubscribe();
   };
   await running.catch(async (error: unknown) => {
     await close();

@@ -2,9 +2,11 @@
 import { symlinkSync } from 'node:fs';
 import { jest } from '@jest/globals';
 import { keepSynced } from '../../src/cli/keep-synced.js';
+import { syncerOf } from '../../src/cli/syncer.js';
+import { openWorkspace } from '../../src/workspace/workspace.js';
 import { startTrkServe, useTrk } from '../support/cli.js';
 import { folder, gitIn } from '../support/folders.js';
-import { serve, subscribe } from '../support/server.js';
+import { projectOn, serve, subscribe } from '../support/server.js';
 
 const trk = useTrk();
 const repo = folder({
@@ -140,6 +142,27 @@ test('the first sync of a large repository is left to another process, and repor
   } finally {
     environment.restore();
     await watch.close();
+    await api.close();
+  }
+});
+
+test('a syncer notices commits that were no syncs, and a project that was made anew', async () => {
+  const api = await serve(trk.env.TRK_DATABASE_URL);
+  const files = folder({ 'docs/tickets/A.md': '', 'docs/tickets/B.md': '' });
+  const project = projectOn(api, 'replaced', files);
+  const syncer = syncerOf(api.client, project.slug);
+  const syncAgain = () => syncer(openWorkspace(files.root));
+  try {
+    await syncAgain();
+    await project.mutate('createItem', { kind: 'note', title: 'By the API' });
+    expect(await syncAgain()).toMatchObject({ changed: false, revision: 2 });
+
+    await api.data('mutation { deleteProject(slug: "replaced") }');
+    await project.sync({ 'docs/tickets/A.md': null });
+    files.write({ 'docs/tickets/A.md': '', 'docs/tickets/C.md': '' });
+    await syncAgain();
+    expect(await project.all('items', 'name')).toEqual([{ name: 'A' }, { name: 'B' }, { name: 'C' }]);
+  } finally {
     await api.close();
   }
 });
