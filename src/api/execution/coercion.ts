@@ -10,7 +10,7 @@ import {
 import { isJsonObject } from '../../model/json.js';
 import { entryOf } from '../../model/lists.js';
 
-/** What `coerceInputValue` gives, several times sooner where a value is plainly right. All others are left to that. */
+/** What `coerceInputValue` gives, but in plain objects, and several times sooner where a value is plainly right. All others are left to that. */
 export function coerce(value: unknown, type: GraphQLInputType): unknown {
   return coercerOf(type)(value);
 }
@@ -26,7 +26,8 @@ function coercerOf(declared: GraphQLInputType): Coercer {
     if (isListType(type))
       return (value) => (Array.isArray(value) ? value.map(coercerOf(type.ofType)) : otherwise(value));
     if (!isInputObjectType(type))
-      return (value) => (value === null || value === undefined ? otherwise(value) : type.parseValue(value));
+      return (value) =>
+        value === null || value === undefined ? otherwise(value) : (type.parseValue(value) as unknown);
     if (type.isOneOf) return otherwise;
     const fields = Object.values(type.getFields());
     const names = new Set(fields.map(({ name }) => name));

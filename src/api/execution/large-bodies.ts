@@ -77,6 +77,6 @@ function* cuttingLists(bytes: Buffer, pieceBytes: number): Steps<number[][]> {
     }
     return at;
   };
-  for (let at = 0; at < bytes.length; yield) at = scan(at, Math.min(at + pieceBytes, bytes.length));
+  for (let at = 0; at < bytes.length; at = scan(at, Math.min(at + pieceBytes, bytes.length))) yield;
   return lists;
 }

@@ -29,14 +29,14 @@ export const largeVariables: Plugin<Context> = {
     setExecuteFn(async (given: ExecutionArgs) => {
       const operation = getOperationAST(given.document, given.operationName);
       // If a value is refused, the executor meets the same fault and says why in its usual words.
-      const coerced = operation && (await inTurns(coercingAhead(given, operation)).catch(() => undefined));
+      const coerced = operation && (await inTurns(replacingLarge(given, operation)).catch(() => undefined));
       return execute(coerced ?? given) as Promise<ExecutionResult>;
     });
   },
 };
 
 /** The operation is valid already, so a variable that has been coerced can be declared anew, to be passed on as it is. */
-function* coercingAhead(args: ExecutionArgs, operation: OperationDefinitionNode): Steps<ExecutionArgs> {
+function* replacingLarge(args: ExecutionArgs, operation: OperationDefinitionNode): Steps<ExecutionArgs> {
   const variableValues = { ...args.variableValues };
   const variableDefinitions: VariableDefinitionNode[] = [];
   for (const definition of operation.variableDefinitions ?? []) {
@@ -67,6 +67,7 @@ function* coercing(value: unknown, declared: GraphQLInputType): Steps<unknown> {
   const lists = Object.values(type.getFields()).filter(
     (field) => isListType(getNullableType(field.type)) && Array.isArray(value[field.name]),
   );
+  // The object is coerced without its lists, which are then put back.
   const emptied = Object.fromEntries(lists.map(({ name }) => [name, []]));
   const coerced = coerce({ ...value, ...emptied }, type) as Record<string, unknown>;
   for (const field of lists) coerced[field.name] = yield* coercing(value[field.name], field.type);
