@@ -10,6 +10,12 @@ const MAX_KEYS = 1_000_000;
 const MAX_PROJECTS = 200;
 const REVISIONS_KEPT = 8;
 
+export interface Pools {
+  readonly readers: pg.Pool;
+  /** For a project's first load, which holds its connections for seconds. Other reads would wait for those. */
+  readonly firstLoads: pg.Pool;
+}
+
 /** The revisions of one project that are in memory. They share most of their nodes. */
 class Timeline {
   latest: Graph;
@@ -17,11 +23,11 @@ class Timeline {
   readonly #loader: DataLoader<number, Graph>;
   #loading: Promise<unknown> = Promise.resolve();
 
-  constructor(pool: pg.Pool, project: ProjectName) {
+  constructor(pools: Pools, project: ProjectName) {
     this.latest = Graph.empty(project);
     // One load at a time: requests that arrive during a slow first load then find its result.
     const load = (revisions: readonly number[]): Promise<(Graph | Error)[]> => {
-      const graphs = this.#loading.then(() => this.#load(pool, revisions));
+      const graphs = this.#loading.then(() => this.#load(pools, revisions));
       this.#loading = graphs.then(ignore, ignore);
       return graphs;
     };
@@ -42,7 +48,7 @@ class Timeline {
     this.#recent.set(older.revision, older);
   }
 
-  async #load(pool: pg.Pool, revisions: readonly number[]): Promise<(Graph | Error)[]> {
+  async #load(pools: Pools, revisions: readonly number[]): Promise<(Graph | Error)[]> {
     const found = new Map<number, Graph | Error | undefined>(
       revisions.map((revision) => [revision, this.held(revision)]),
     );
@@ -55,14 +61,15 @@ class Timeline {
         (a, b) => (distance(b) < distance(a) ? b : a),
         this.latest,
       );
+      const pool = nearest.revision === 0 ? pools.firstLoads : pools.readers;
       const derived = await deriveGraphs(pool, nearest, missing);
       // Read after the rows, so that a pruning that took some of them cannot go unnoticed.
-      const horizon = await horizonOf(pool, nearest.project);
+      const horizon = await horizonOf(pools.readers, nearest.project);
       const isKept = (revision: number): boolean => revision === 0 || revision >= horizon;
       if (!isKept(nearest.revision)) {
         this.#recent.clear();
         this.latest = Graph.empty(nearest.project);
-        return this.#load(pool, revisions);
+        return this.#load(pools, revisions);
       }
       for (const graph of derived) {
         found.set(graph.revision, isKept(graph.revision) ? graph : pruned(graph.project.slug, horizon));
@@ -79,7 +86,7 @@ const ignore = (): void => undefined;
 export class Graphs {
   readonly #timelines = new LRUCache<number, Timeline>({ max: MAX_PROJECTS });
 
-  constructor(private readonly pool: pg.Pool) {}
+  constructor(private readonly pools: Pools) {}
 
   async at(project: ProjectName, revision: number): Promise<Graph> {
     const timeline = this.#timelineOf(project);
@@ -102,7 +109,7 @@ export class Graphs {
 
   #timelineOf({ id, slug }: ProjectName): Timeline {
     let timeline = this.#timelines.get(id);
-    if (!timeline) this.#timelines.set(id, (timeline = new Timeline(this.pool, { id, slug })));
+    if (!timeline) this.#timelines.set(id, (timeline = new Timeline(this.pools, { id, slug })));
     return timeline;
   }
 

@@ -43,11 +43,15 @@ export async function openStore(
   statementSeconds: number = SERVER_LIMITS.statementSeconds.value,
 ): Promise<Store> {
   const config = { connectionString: url, application_name: 'trk', keepAlive: true };
-  const [readers, writers] = [
-    createPool({ ...config, max: 8, statement_timeout: Math.ceil(statementSeconds * 1000) }),
-    createPool({ ...config, max: 4 }),
-  ];
-  const closePools = async (): Promise<void> => void (await Promise.all([readers.end(), writers.end()]));
+  const reading = { ...config, statement_timeout: Math.ceil(statementSeconds * 1000) };
+  const pools = {
+    readers: createPool({ ...reading, max: 8 }),
+    firstLoads: createPool({ ...reading, max: 3 }),
+    writers: createPool({ ...config, max: 4 }),
+  };
+  const { readers, writers } = pools;
+  const closePools = async (): Promise<void> =>
+    void (await Promise.all(Object.values(pools).map((pool) => pool.end())));
   try {
     const client = await writers.connect();
     await migrate(client).finally(() => client.release());
@@ -65,7 +69,7 @@ export async function openStore(
     readers,
     writers,
     listener,
-    graphs: new Graphs(readers),
+    graphs: new Graphs(pools),
     boards: new BoardLogs(prisma),
     waiting: new Map(),
     loaders: {
