@@ -13,16 +13,14 @@ import { ItemConnection, ItemRef, itemView, kindConnection, KindRefs, type ItemV
 export type Relation = (graph: Graph, item: Item) => readonly Item[];
 
 /** The items that this one links to. */
-export const outward =
-  (...types: LinkType[]): Relation =>
-  (graph, { key }) =>
-    joined(types.map((type) => graph.targets(key, type)));
+export function outward(...types: LinkType[]): Relation {
+  return (graph, item) => joined(types.map((type) => graph.targets(item.key, type)));
+}
 
 /** The items that link to this one. */
-export const inward =
-  (...types: LinkType[]): Relation =>
-  (graph, { key }) =>
-    joined(types.map((type) => graph.referrers(key, type)));
+export function inward(...types: LinkType[]): Relation {
+  return (graph, item) => joined(types.map((type) => graph.referrers(item.key, type)));
+}
 
 type Field = GenericFieldRef<unknown>;
 
