@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
@@ -63,8 +62,11 @@ program
   .action((items: string, folder: string) => {
     // npm runs a script in the package's folder, wherever it was asked from.
     const target = resolve(process.env.INIT_CWD ?? '.', folder);
-    if (existsSync(target)) program.error(`${target} exists already. Name a new folder.`);
-    const files = writeRepository(target, nineLayers(Number(items), program.opts<{ seed: number }>().seed));
-    console.log(`Wrote ${files} files.`);
+    try {
+      const files = writeRepository(target, nineLayers(Number(items), program.opts<{ seed: number }>().seed));
+      console.log(`Wrote ${files} files.`);
+    } catch (error) {
+      program.error((error as Error).message);
+    }
   });
 await program.parseAsync();
