@@ -54,6 +54,8 @@ export async function supervise(
       Math.min(caller.token.expiresAt.getTime() - Date.now() + 10, LONGEST_TIMER),
     );
     const stopWatching = store.listener.watch(TOKEN_NOTICES, () => void checkToken());
+    // The notice of a revocation may have come and gone while the subscription was starting.
+    void checkToken();
     ended.signal.addEventListener('abort', () => {
       clearTimeout(expiry);
       stopWatching();
