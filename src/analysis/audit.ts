@@ -18,10 +18,10 @@ import { missingFactors } from './strategy.js';
 import { suspectFindings, unexplainedChanges } from './suspects.js';
 
 const orphanCode = fromEach('code', (graph, code) => {
-  const { key, fields } = code;
+  const { key, semantics } = code;
   const isWork = ({ kind }: Item): boolean => kind === 'ticket' || kind === 'criterion';
-  // OpenFastTrace has no tickets: a tag is what ties its code to the plan.
-  if (fields.covers !== undefined) return [];
+  // Where requirements are traced by tags there are no tickets: a tag is what ties code to the plan.
+  if (semantics.covers) return [];
   if ([...graph.targets(key, 'implements'), ...graph.targets(key, 'verifies')].some(isWork)) return [];
   return finding(
     'ORPHAN_CODE',
@@ -47,7 +47,7 @@ const unimplementedRequirements = fromEach('requirement', (graph, requirement) =
 });
 
 const unprovedTickets = fromEach('ticket', (graph, ticket) => {
-  const missing = ticket.phase === 'DONE' && !ticket.fields.archived ? missingProof(graph, ticket) : [];
+  const missing = ticket.phase === 'DONE' && !ticket.semantics.archived ? missingProof(graph, ticket) : [];
   if (missing.length === 0) return [];
   return finding(
     'TICKET_CLOSED_WITHOUT_PROOF',

@@ -1,7 +1,7 @@
-import type { Graph } from '../model/graph.js';
+import { perGraph, type Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import type { Kind } from '../model/kinds.js';
-import { byKey, unique } from '../model/lists.js';
+import { byKey, entryOf, unique } from '../model/lists.js';
 import { findingsAbout } from './audit.js';
 import { constraintsOn } from './constitution.js';
 import { decisionsBinding } from './decisions.js';
@@ -30,7 +30,13 @@ export interface ContextPacket {
 
 const asWritten = (a: Item, b: Item): number => (a.source?.line ?? 0) - (b.source?.line ?? 0) || byKey(a, b);
 
+const packets = perGraph(() => new Map<Item, ContextPacket>());
+
 export function contextOf(graph: Graph, ticket: Item): ContextPacket {
+  return entryOf(packets(graph), ticket, () => gatherContext(graph, ticket));
+}
+
+function gatherContext(graph: Graph, ticket: Item): ContextPacket {
   const criteria = graph.referrers(ticket.key, 'part_of', 'criterion').sort(asWritten);
   const cited = [ticket, ...criteria].flatMap(({ key }) => graph.targets(key, 'implements'));
   const requirements = unique(

@@ -34,8 +34,8 @@ export function isCovered(state: CoverageState): boolean {
   return state === 'VERIFIED' || state === 'IMPLEMENTED';
 }
 
-function isInForce({ phase, fields }: Item): boolean {
-  return phase !== 'DROPPED' && fields.proposed !== true;
+function isInForce({ phase, semantics }: Item): boolean {
+  return phase !== 'DROPPED' && !semantics.proposed;
 }
 
 /** A requirement counts unless it is only proposed or was dropped, or every spec that holds it was dropped. */
@@ -52,7 +52,7 @@ interface Verdict {
   readonly requirement: Item;
   readonly state: CoverageState;
   readonly isCurrent: boolean;
-  /** The types of artifact that an OpenFastTrace item still needs. */
+  /** The types of artifact that it still needs. */
   readonly unmet: readonly string[] | undefined;
 }
 
@@ -187,12 +187,15 @@ export function specCoverageOf(graph: Graph, spec: Item): SpecCoverage {
   });
 }
 
-export const coverageBySpec = perGraph((graph): SpecCoverage[] =>
-  graph
-    .items('spec')
+/** A board that was promoted lives on as a spec in files, and is listed as that alone. */
+export const coverageBySpec = perGraph((graph): SpecCoverage[] => {
+  const specs = graph.items('spec');
+  const promoted = new Set(specs.flatMap(({ source, semantics }) => (source && semantics.board) || []));
+  return specs
     .filter((spec) => spec.phase !== 'DROPPED')
-    .map((spec) => specCoverageOf(graph, spec)),
-);
+    .map((spec) => specCoverageOf(graph, spec))
+    .filter(({ spec, total }) => total > 0 || spec.source || !promoted.has(spec.semantics.board ?? ''));
+});
 
 /** Whether two revisions count the same requirements, in the same specs and the same states. */
 export const sameCoverage = perPair((before, after): boolean => {

@@ -44,9 +44,11 @@ function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
   // The criterion that cites the requirement has the same fault, at the same line.
   if (link.type === 'addresses' && link.origins.every(({ path }) => path !== undefined)) return [];
   const other = end === 'to' ? link.from : link.to;
-  return link.origins.map((origin) => {
+  return link.origins.flatMap((origin): Finding | [] => {
     const about = { key: other, source: sourceOf(origin) };
     if (origin.path === HISTORY_PATH) {
+      // A link that a cut history left in place may outlive its file.
+      if (end === 'from') return [];
       // Nobody can mend an old commit message, and tickets do get deleted, so this is only worth knowing.
       const named = finding(
         'DANGLING_LINK',

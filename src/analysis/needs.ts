@@ -2,12 +2,11 @@ import type { Graph } from '../model/graph.js';
 import { textField, type Item } from '../model/item.js';
 import type { Link, Origin } from '../model/link.js';
 import { groundsOf, stateFrom, type CoverageState } from './grounds.js';
+import { isJsonList } from '../model/json.js';
 
-/** The types of artifact that have to cover an OpenFastTrace item. Undefined for any other requirement. */
-export function needsOf({ fields }: Item): readonly string[] | undefined {
-  return typeof fields.artifact_type === 'string' && Array.isArray(fields.needs)
-    ? fields.needs.map(String)
-    : undefined;
+/** The types of artifact that have to cover a requirement. Undefined for one that is not traced by types. */
+export function needsOf({ semantics }: Item): readonly string[] | undefined {
+  return semantics.needs;
 }
 
 export interface Judgement {
@@ -29,7 +28,7 @@ export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonl
       .map(({ from }) => from),
   );
   const met = new Set(
-    refinements.filter(({ key }) => citing.has(key)).map((item) => textField(item, 'artifact_type')),
+    refinements.filter(({ key }) => citing.has(key)).map((item) => item.semantics.artifactType),
   );
 
   const grounds = groundsOf(graph, requirement);
@@ -51,7 +50,8 @@ export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonl
   return { unmet, state: stateFrom(grounds) === 'VERIFIED' ? 'VERIFIED' : 'IMPLEMENTED' };
 }
 
-function typesOfTags({ fields }: Item, reference: string, revision: string | null): string[] {
-  const types = (fields.covers as Record<string, unknown> | null | undefined)?.[`${reference}~${revision}`];
-  return Array.isArray(types) ? types.map(String) : [];
+function typesOfTags({ semantics }: Item, reference: string, revision: string | null): readonly string[] {
+  const types = semantics.covers?.[`${reference}~${revision}`];
+  // A client may send any JSON here.
+  return isJsonList(types) ? types : [];
 }

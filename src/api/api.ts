@@ -1,11 +1,4 @@
-import {
-  getOperationAST,
-  GraphQLError,
-  type ExecutionArgs,
-  type ExecutionResult,
-  type OperationDefinitionNode,
-  type Source,
-} from 'graphql';
+import type { ExecutionArgs, ExecutionResult, GraphQLError } from 'graphql';
 import {
   createYoga,
   type Plugin,
@@ -24,8 +17,10 @@ import { compiledExecution } from './execution/compiled.js';
 import { largeBodies } from './execution/large-bodies.js';
 import { largeVariables } from './execution/large-variables.js';
 import { sharedEvents } from './execution/shared-events.js';
-import { checkSize, parseWithin } from './limits/document.js';
-import { Allowance, Usage } from './limits/usage.js';
+import { checkVariables } from './limits/document.js';
+import { withinLimits } from './limits/plugin.js';
+import { Allowance } from './limits/results.js';
+import { Usage } from './limits/usage.js';
 import { protocolPlugin } from './protocol.js';
 import { schema } from './schema/index.js';
 
@@ -80,16 +75,19 @@ export function createApi({
   const http = createYoga<FromTransport, Context>({
     ...pages,
     schema,
-    context: ({ caller, params }) => ({
-      store,
-      limits,
-      usage,
-      onFault,
-      caller: withIdempotencyKey(caller, params),
-      actor: caller.actor,
-      allowance: new Allowance(limits),
-      ended: new AbortController(),
-    }),
+    context({ caller, params }) {
+      checkVariables(limits, params.variables);
+      return {
+        store,
+        limits,
+        usage,
+        onFault,
+        caller: withIdempotencyKey(caller, params),
+        actor: caller.actor,
+        allowance: new Allowance(limits),
+        ended: new AbortController(),
+      };
+    },
     plugins: [
       largeBodies,
       largeVariables,
@@ -98,6 +96,7 @@ export function createApi({
       protocolPlugin,
       ...plugins,
       withinLimits(limits, present),
+      outlastOutages,
     ],
     // A refusal from the cache would pass the log by.
     parserAndValidationCache: { errorCache: { get: () => undefined, set: () => undefined } },
@@ -142,41 +141,8 @@ function withIdempotencyKey(caller: Caller, { extensions }: YogaInitialContext['
   throw invalid('An idempotency key has to be some text, such as a UUID.');
 }
 
-function withinLimits(limits: Limits, present: Api['present']): Plugin<Context> {
-  const withinAlways = new WeakSet<OperationDefinitionNode>();
-  const refusalOf = ({
-    document,
-    operationName,
-    variableValues,
-  }: ExecutionArgs): ExecutionResult | undefined => {
-    const operation = getOperationAST(document, operationName);
-    try {
-      if (!operation || withinAlways.has(operation)) return undefined;
-      const { varies } = checkSize(limits, schema, document, operation, variableValues);
-      if (!varies) withinAlways.add(operation);
-      return undefined;
-    } catch (error) {
-      return { errors: [present(error)] };
-    }
-  };
-  return {
-    onParse({ setParseFn }) {
-      setParseFn((source: string | Source) => {
-        try {
-          return parseWithin(limits, source);
-        } catch (error) {
-          throw error instanceof GraphQLError ? error : present(error);
-        }
-      });
-    },
-    onExecute({ args, setResultAndStopExecution }) {
-      const refusal = refusalOf(args);
-      if (refusal) setResultAndStopExecution(refusal);
-    },
-    onSubscribe({ args, extendContext, setResultAndStopExecution }) {
-      const refusal = refusalOf(args);
-      if (refusal) setResultAndStopExecution(refusal);
-      else extendContext({ store: patientStore(args.contextValue.store, args.contextValue.ended.signal) });
-    },
-  };
-}
+const outlastOutages: Plugin<Context> = {
+  onSubscribe({ args: { contextValue }, extendContext }) {
+    extendContext({ store: patientStore(contextValue.store, contextValue.ended.signal) });
+  },
+};

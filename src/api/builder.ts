@@ -4,7 +4,8 @@ import type { Limits } from '../model/limits.js';
 import type { Store } from '../store/store.js';
 import type { Caller } from './access/caller.js';
 import type { FaultLog } from './errors.js';
-import type { Allowance, Usage } from './limits/usage.js';
+import type { Allowance } from './limits/results.js';
+import type { Usage } from './limits/usage.js';
 
 export interface Context {
   readonly store: Store;

@@ -31,6 +31,7 @@ export function connectionOf(
     transport,
     address: socket.remoteAddress ?? 'unknown',
     connectedAt: new Date(),
+    isOpen: () => !socket.destroyed,
     drop: () => void socket.destroy(),
   };
 }

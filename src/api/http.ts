@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { allows } from '../model/access.js';
 import { TrkError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import type { Store } from '../store/store.js';
 import type { Caller, Connection } from './access/caller.js';
 import { checkDoor } from './access/origins.js';
 import { ACTOR_HEADER, actorFrom } from './actor.js';
@@ -69,13 +70,7 @@ async function route(
   // Probes come by whatever name the orchestrator has for this machine, and learn nothing but these words.
   if (path === '/healthz') return respond(response, 200, { status: 'alive' });
   if (path === '/readyz') {
-    const status =
-      entrance.state === 'open'
-        ? await store.prisma.$queryRaw`SELECT 1`.then(
-            () => 'ready',
-            () => 'no database',
-          )
-        : entrance.state;
+    const status = entrance.state === 'open' ? await databaseStatus(store) : entrance.state;
     return respond(response, status === 'ready' ? 200 : 503, { status });
   }
 
@@ -139,4 +134,14 @@ async function withinSize(
     method,
     url,
   }) as IncomingMessage;
+}
+
+const PROBE_MILLISECONDS = 3000;
+
+async function databaseStatus({ readers, listener }: Store): Promise<string> {
+  const probe = { text: 'SELECT 1', query_timeout: PROBE_MILLISECONDS };
+  return readers.query(probe).then(
+    () => (listener.isDeaf ? 'no notifications' : 'ready'),
+    () => 'no database',
+  );
 }

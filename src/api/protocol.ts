@@ -24,7 +24,7 @@ export const protocolPlugin: Plugin<Context> = {
     ({ result }) => {
       for (const { message, extensions } of result as readonly GraphQLError[]) {
         // A root field is what the protocol calls a type of message.
-        extensions.protocolCode = (
+        extensions.protocolCode ??= (
           UNKNOWN_ROOT_FIELD.test(message) ? 'UNKNOWN_MESSAGE_TYPE' : 'INVALID_MESSAGE_FORMAT'
         ) satisfies ProtocolCode;
       }

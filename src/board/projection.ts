@@ -10,6 +10,7 @@ import { coreBlocks } from './exports/markdown.js';
 import { boardOf, cardKey, specKey } from './ownership.js';
 import { keyOfRef } from './refs.js';
 import { titleLine, type BoardState } from './state.js';
+import { PLAIN } from '../model/semantics.js';
 
 /** Brings a board's items and links from one of its states to a later one. */
 export function project(draft: Draft, board: string, before: BoardState, after: BoardState): void {
@@ -81,6 +82,7 @@ function specProposal(draft: Draft, board: string, { core, lastEventId }: BoardS
     status: 'draft',
     phase: phaseOf('spec', 'draft'),
     fields: { board, last_event_id: lastEventId },
+    semantics: { board },
     ...draft.keepBody(core && storable(coreBlocks(core).join('\n\n'))),
     ...OWNED_BY_NO_FILE,
   };
@@ -93,6 +95,7 @@ function cardProposal(draft: Draft, board: string, card: Card): Proposal {
     title: titleLine(card.title),
     status: null,
     phase: null,
+    semantics: PLAIN,
     fields: {
       board,
       card_type: storable(card.card_type),

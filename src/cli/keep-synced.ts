@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.js';
 import type { Client } from './client.js';
 import { summaryOf, syncReport, type SyncSummary } from './commands/sync.js';
 import type { Report } from './outcome.js';
-import { syncerOf, type Synced } from './syncer.js';
+import { sync, type Synced } from './syncer.js';
 import { remark, showProgress } from './terminal.js';
 
 /** The line about a sync takes an audit. Subscribers hear of the commit first. */
@@ -29,7 +29,6 @@ export async function keepSynced(
   tell: (report: Report) => void,
 ): Promise<Watch> {
   const apart = fileCount > MANY_FILES ? await syncApart(project, root) : undefined;
-  const sync = syncerOf(client, project);
   let started = false;
   let lastFailure: string | undefined;
   let reports = Promise.resolve();
@@ -39,7 +38,7 @@ export async function keepSynced(
   };
   const watching = await watch(root, {
     async onChange(workspace, watched) {
-      const synced = await sync(workspace, {
+      const synced = await sync(client, project, workspace, {
         watched,
         onProgress: started ? undefined : showProgress,
       });
@@ -54,6 +53,7 @@ export async function keepSynced(
       started = true;
       lastFailure = undefined;
     },
+    onNotice: remark,
     onError(error) {
       if (messageOf(error) !== lastFailure) remark(`The project stays as it was. ${messageOf(error)}`);
       lastFailure = messageOf(error);

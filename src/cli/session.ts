@@ -85,6 +85,12 @@ export const UNREADABLE = graphql(`
           }
         }
       }
+      notices: findings(filter: { checks: ["INCOMPLETE_HISTORY"] }, first: 1) {
+        nodes {
+          message
+          fix
+        }
+      }
     }
   }
 `);
@@ -106,7 +112,8 @@ export async function openSession(
       at: options.at === undefined ? null : await revisionAt(client, project, options.at),
     })
   ).project as ProjectIn<typeof UNREADABLE>;
-  const { revision, findings } = state;
+  const { revision, findings, notices } = state;
+  for (const { message, fix } of notices.nodes) remark(`Note: ${message} ${fix}`);
   for (const { message, source } of findings.nodes) remark(`Warning: ${message} (line ${source?.line})`);
   if (findings.totalCount > findings.nodes.length)
     remark('More files cannot be read. `trk audit` lists them.');

@@ -1,7 +1,8 @@
 import type { ResultOf, VariablesOf } from 'gql.tada';
 import { TrkError } from '../model/errors.js';
 import { counted } from '../model/lists.js';
-import { readChanges, type Watched } from '../workspace/changes.js';
+import { readChanges } from '../workspace/changes.js';
+import { newWatchState, type StoredFiles, type WatchState } from '../workspace/watch-state.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { ask, graphql, type Client } from './client.js';
 
@@ -54,51 +55,46 @@ export interface Synced {
   readonly filesRemoved: number;
 }
 
-/** What a project knows of its files. */
-type State = Omit<NonNullable<ResultOf<typeof STATE>['project']>, 'fingerprints'> & {
-  readonly fingerprints: Map<string, string>;
-};
-
 export interface SyncOptions {
-  readonly watched?: Watched;
+  /** With it, the project's fingerprints are asked for only if another sync has come between. */
+  readonly watched?: WatchState;
   readonly onProgress?: (step: string) => void;
 }
 
-export type Syncer = (workspace: Workspace, options?: SyncOptions) => Promise<Synced>;
-
 /** Sends a project the files that differ from those it last saw. The project is created if need be. */
-export function sync(client: Client, project: string, ...args: Parameters<Syncer>): Promise<Synced> {
-  return syncerOf(client, project)(...args);
-}
-
-/** `sync`, for one project again and again. Its fingerprints are asked for only if another sync has come between. */
-export function syncerOf(client: Client, project: string): Syncer {
-  let left: State | undefined;
-  return async (workspace, options = {}) => {
-    for (let attempt = 1; ; attempt++) {
-      const kept = left && (await revisionIn(left, client, project)) !== undefined ? left : undefined;
-      left = undefined;
-      if (!kept && options.watched) options.watched.last = undefined;
-      try {
-        const state = kept ?? (await stateOf(client, project));
-        const outcome = await syncAgainst(state, client, project, workspace, options);
-        left = outcome.state;
-        return outcome.synced;
-      } catch (error) {
-        // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
-        if (!hasCode(error, 'SYNC_CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
-      }
+export async function sync(
+  client: Client,
+  project: string,
+  workspace: Workspace,
+  { watched = newWatchState(), onProgress }: SyncOptions = {},
+): Promise<Synced> {
+  for (let attempt = 1; ; attempt++) {
+    const { stored } = watched;
+    watched.stored = undefined;
+    const kept = stored && (await revisionIn(stored, client, project)) !== undefined ? stored : undefined;
+    if (!kept) watched.reading = undefined;
+    try {
+      const before = kept ?? (await stateOf(client, project));
+      const { synced, state } = await syncAgainst(before, client, project, workspace, {
+        watched,
+        onProgress,
+      });
+      watched.stored = state;
+      return synced;
+    } catch (error) {
+      // Most often a server that watches the same folder was just ahead, and there is then nothing left to send.
+      if (!hasCode(error, 'SYNC_CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
     }
-  };
+  }
 }
 
 async function syncAgainst(
-  state: State,
+  state: StoredFiles,
   client: Client,
   project: string,
   workspace: Workspace,
   { watched, onProgress }: SyncOptions,
-): Promise<{ synced: Synced; state: State }> {
+): Promise<{ synced: Synced; state: StoredFiles }> {
   const { fingerprints } = state;
   const { files, removed, gitCommit } = await readChanges(workspace, fingerprints, {
     watched,
@@ -130,7 +126,7 @@ async function syncAgainst(
 }
 
 /** The project's latest revision, if it is still in a state. The count alone would not tell: a new project starts it again. */
-async function revisionIn(state: State, client: Client, project: string): Promise<number | undefined> {
+async function revisionIn(state: StoredFiles, client: Client, project: string): Promise<number | undefined> {
   const head = await ask(client, HEAD, { project }).then(
     (data) => data.project,
     (error: unknown) => (hasCode(error, 'NOT_FOUND') ? null : Promise.reject(error as Error)),
@@ -141,8 +137,8 @@ async function revisionIn(state: State, client: Client, project: string): Promis
   return isSame ? head?.revision : undefined;
 }
 
-async function stateOf(client: Client, project: string): Promise<State> {
-  const read = async (): Promise<State> => {
+async function stateOf(client: Client, project: string): Promise<StoredFiles> {
+  const read = async (): Promise<StoredFiles> => {
     const state = (await ask(client, STATE, { project })).project as NonNullable<
       ResultOf<typeof STATE>['project']
     >;

@@ -14,12 +14,16 @@ export interface Call {
 
 export type Answer = { readonly output: string } | { readonly fault: string; readonly spent: boolean };
 
-declare const WebAssembly: { Memory: new (pages: { initial: number; maximum: number }) => never };
+declare const WebAssembly: {
+  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+};
 
 const PAGE = 1 << 16;
 // QuickJS's own count of its memory misses some allocations. This cap cannot be passed.
 const wasmMemory = new WebAssembly.Memory({ initial: 256, maximum: LIMITS.scriptBytes / PAGE });
-const engine = await newQuickJSWASMModuleFromVariant(newVariant(RELEASE_SYNC, { wasmMemory }));
+const engine = await newQuickJSWASMModuleFromVariant(
+  newVariant(RELEASE_SYNC, { wasmMemory: wasmMemory as never }),
+);
 
 let context: QuickJSContext | undefined;
 let deadline = 0;
@@ -56,6 +60,14 @@ function run(vm: QuickJSContext, { script, input }: Call): string {
   return vm.unwrapResult(result).consume((handle) => vm.getString(handle));
 }
 
+/** A script may throw any words, so they count only from the engine, or when the memory really has grown. */
+function isOutOfMemory(name: string, message: string, isScripts: boolean): boolean {
+  if (!isScripts) return /out of memory|out of bounds/.test(message);
+  // With no memory left, QuickJS cannot make an error either, and throws null.
+  if (/^(null)?$/.test(message)) return wasmMemory.buffer.byteLength > LIMITS.scriptBytes / 2;
+  return name === 'InternalError' && message === 'out of memory';
+}
+
 function answer(call: Call): Answer {
   deadline = performance.now() + LIMITS.scriptMilliseconds;
   try {
@@ -65,12 +77,11 @@ function answer(call: Call): Answer {
       : { output };
   } catch (error) {
     const { name, message } = error as Error;
-    // With no memory left, QuickJS cannot make an error either, and throws null.
-    if (/out of memory|out of bounds|^(null)?$/.test(message))
+    const isScripts = error instanceof Error && error.cause !== undefined;
+    if (isOutOfMemory(name, message, isScripts))
       return { fault: `used more than ${LIMITS.scriptBytes >> 20} MB of memory`, spent: true };
     if (performance.now() > deadline)
       return { fault: `ran for more than ${LIMITS.scriptMilliseconds} ms`, spent: true };
-    const isScripts = error instanceof Error && error.cause !== undefined;
     return { fault: `threw ${name}: ${message.slice(0, 500)}`, spent: !isScripts };
   }
 }

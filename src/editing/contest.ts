@@ -3,7 +3,7 @@ import type { Item } from '../model/item.js';
 import { displacedKey } from '../model/keys.js';
 import { compareText, groupBy } from '../model/lists.js';
 import { atOnce, forEach, type Steps } from '../model/turns.js';
-import type { Draft, Lineage, Proposal } from './draft.js';
+import type { Draft, Proposal } from './draft.js';
 
 /**
  * Gives out keys after some items left and others arrived. Where several want one key, an item of the API
@@ -14,20 +14,16 @@ export function awardKeys(
   leaving: readonly Item[],
   arriving: readonly Proposal[],
 ): Changes<Item> {
-  return atOnce(awardingKeys(draft, leaving, arriving, new Map()));
+  return atOnce(awardingKeys(draft, leaving, arriving));
 }
 
-/**
- * `awardKeys`, in steps. `departed` has the items that files once held under these keys, so that one that returns
- * keeps its id.
- */
+/** `awardKeys`, in steps. An item that returns with its file keeps its id. */
 export function* awardingKeys(
   draft: Draft,
   leaving: readonly Item[],
   arriving: readonly Proposal[],
-  departed: ReadonlyMap<string, Lineage>,
 ): Steps<Changes<Item>> {
-  const { graph } = draft;
+  const { graph, departed } = draft;
   const left = new Set(leaving);
   const removed = [...leaving];
   const added: Item[] = [];

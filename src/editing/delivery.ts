@@ -5,10 +5,12 @@ import { nameOf } from '../model/keys.js';
 import { itemNamed } from '../model/references.js';
 import { nextInSeries } from '../workflow/ids.js';
 import { awaitingPerson, methodOf } from '../workflow/proofs.js';
-import { claimantOf, claimKeyOf, workFor, type Asker } from '../workflow/queues.js';
+import { claimKeyOf, claimOn, DEFAULT_LEASE_MINUTES } from '../workflow/claims.js';
+import { workFor, type Asker } from '../workflow/queues.js';
 import { isAt } from '../workflow/stages.js';
 import { timestampOf } from '../workflow/structure.js';
-import { evaluate, refusalOf } from '../workflow/transitions.js';
+import { refusalOf } from '../workflow/guidance.js';
+import { evaluate } from '../workflow/transitions.js';
 import type { Draft } from './draft.js';
 import { createItem, deleteItem, updateItem, type ItemTarget, type NewItem } from './items.js';
 import { createLink } from './links.js';
@@ -35,12 +37,16 @@ export function transitionItem(draft: Draft, edit: TransitionEdit): Item {
       ...(sentBack && { rejection_reason: edit.reason?.trim() ?? null }),
       ...(fields.decided_at && { date: fields.decided_at.slice(0, 10) }),
     };
-    updateItem(draft, {
-      key: moved.key,
-      status: to,
-      phase: sentBack ? 'OPEN' : undefined,
-      fields: { ...fields, ...more },
-    });
+    updateItem(
+      draft,
+      {
+        key: moved.key,
+        status: to,
+        phase: sentBack ? 'OPEN' : undefined,
+        fields: { ...fields, ...more },
+      },
+      'GATE',
+    );
   }
   if (item.kind === 'ticket' && edit.action === 'accept') {
     for (const criterion of awaitingPerson(graph, item)) {
@@ -102,22 +108,28 @@ export function recordProof(draft: Draft, { criterion: written, passed, output }
 }
 
 /**
- * Gives an agent the ticket that it holds, or else the first that nobody holds or is working on. Commits are made
- * one at a time, so two claims never see the same ticket free.
+ * Gives an agent the ticket that it holds, or else the first that nobody holds or is working on, which may be
+ * one whose claim has expired. Commits are made one at a time, so two claims never see the same ticket free.
  */
-export function claimWork(draft: Draft, asker: Asker & { readonly agent: string }): Item | undefined {
+export function claimWork(
+  draft: Draft,
+  asker: Asker & { readonly agent: string; readonly leaseMinutes?: number | null },
+): Item | undefined {
   const { agent } = asker;
+  const minutes = asker.leaseMinutes ?? DEFAULT_LEASE_MINUTES;
+  if (!(minutes > 0 && minutes <= 525_600))
+    throw invalid('`leaseMinutes` must be above 0, and a year at most.');
   if (agent.trim() === '') throw invalid('A claim needs the name of the agent.');
   const { graph } = draft;
   const isStartable = (each: Item): boolean =>
     evaluate(graph, each, 'start', {}, draft.time).reasons.length === 0;
-  const ticket = workFor(graph, asker).find((each) => claimantOf(graph, each) === agent || isStartable(each));
+  const ticket = workFor(graph, asker, draft.time).find((each) => claimOn(graph, each) ?? isStartable(each));
   if (!ticket) return undefined;
   put(draft, {
     kind: 'note',
     key: claimKeyOf(ticket),
     title: `Claim on ${ticket.key}`,
-    fields: { agent, ticket: ticket.key },
+    fields: { agent, ticket: ticket.key, expires_at: new Date(draft.time + minutes * 60_000).toISOString() },
   });
   if (!ticket.source && !isAt(ticket, 'in-progress'))
     transitionItem(draft, { key: ticket.key, action: 'start' });
@@ -131,6 +143,6 @@ export function releaseTicket(draft: Draft, { key }: { readonly key: string }): 
     throw new TrkError('NOT_FOUND', `Nobody has claimed ${ticket.key}.`);
   deleteItem(draft, { key: claimKeyOf(ticket) });
   return !ticket.source && isAt(ticket, 'in-progress')
-    ? updateItem(draft, { key: ticket.key, status: 'backlog' })
+    ? updateItem(draft, { key: ticket.key, status: 'backlog' }, 'GATE')
     : ticket;
 }

@@ -13,10 +13,15 @@ import { atOnce, type Steps } from '../model/turns.js';
 import { keepingBases } from './bases.js';
 
 /** An item before a draft has given it an id, a version and its times. */
-export type Proposal = Content & Pick<Item, 'key' | 'kind' | 'source' | 'wantedKey' | 'implied'>;
+export type Proposal = Content &
+  Pick<Item, 'key' | 'kind' | 'semantics' | 'source' | 'wantedKey' | 'implied'>;
 
 /** What lasts of an item from one version to the next. */
-export type Lineage = Pick<Item, 'id' | 'version' | 'createdAt'>;
+type Lineage = Pick<Item, 'id' | 'version' | 'createdAt'>;
+
+export interface ProjectSettings {
+  readonly enforceGates: boolean;
+}
 
 /** The next revision of a project while it is being made. Nothing is stored unless the whole of it is. */
 export class Draft {
@@ -25,12 +30,15 @@ export class Draft {
   readonly bodies = new Map<string, string>();
   /** Whether values come from a table, where a number is text until its field's type says otherwise. */
   fromText = false;
+  /** The last version of each item that a file once held and now brings back, as after a change of branch. */
+  departed: ReadonlyMap<string, Item> = new Map();
   #serial = 0;
 
   constructor(
     readonly base: Graph,
     /** The time of the commit, in milliseconds since the epoch. */
     readonly time: number,
+    readonly settings: ProjectSettings = { enforceGates: false },
   ) {
     this.graph = base;
   }
@@ -45,7 +53,7 @@ export class Draft {
 
   /** `apply`, in steps. */
   *applying(changes: Partial<Delta>): Steps {
-    const { items, links } = keepingBases(this.graph, changes.items);
+    const { items, links } = keepingBases(this.graph, changes.items, this.departed);
     this.graph = yield* this.graph.changing({ ...changes, items }, this.revision);
     // A link that these changes replace has been given its basis by them.
     const untouched = links.filter(([old]) => this.graph.link(old.type, old.from, old.to) === old);
@@ -91,6 +99,7 @@ export class Draft {
       bodyDigest: proposal.bodyDigest,
       wordingDigest: proposal.wordingDigest,
       version: unchanged ? stored.version : madeInThisDraft ? 1 : ((stored ?? previous)?.version ?? 0) + 1,
+      semantics: proposal.semantics,
       source: proposal.source,
       wantedKey: proposal.wantedKey,
       implied: proposal.implied,

@@ -7,7 +7,7 @@ import { changedParts, type Item, type Source } from '../model/item.js';
 import { checkStorable, type JsonObject } from '../model/json.js';
 import { checkKey, itemNameOf, kindOf, nameOf, prefixOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
-import { linkTypeNamed, ruleOf, type Link } from '../model/link.js';
+import { isMadeByHand, linkTypeNamed, ruleOf, sentenceOf, type Link } from '../model/link.js';
 import { listed, unique } from '../model/lists.js';
 import type { Phase } from '../model/phases.js';
 import { candidatesFor, filesFor, kindIn, kindOfKey, plainReference } from '../model/references.js';
@@ -18,7 +18,7 @@ import { settle } from './settle.js';
 
 export const MAX_IMPORT_ROWS = 100_000;
 
-/** All the links of one type and direction that an item should have from the API. */
+/** All the links of one type and direction that an item should have from imports. */
 export interface LinkList {
   readonly type: string;
   readonly incoming?: boolean | null;
@@ -145,7 +145,11 @@ function place(draft: Draft, row: ImportRow, earlier: Placed | undefined): void 
     // A title that was taken from the text follows the text. One that someone gave stays.
     const follows = body && item.fields[UNTITLED] === true;
     const fields = { ...row.fields, ...(title && { [UNTITLED]: null }) };
-    updateItem(draft, { ...content, fields, title: title ?? (follows ? titleFrom(body) : undefined) });
+    updateItem(
+      draft,
+      { ...content, fields, title: title ?? (follows ? titleFrom(body) : undefined) },
+      'IMPORT',
+    );
   } else if (title) {
     createItem(draft, { ...content, kind, title });
   } else if (body) {
@@ -213,7 +217,7 @@ function covers({ type, incoming, kind }: LinkList, key: string, link: Link): bo
   return !incoming || !kind || family(prefixOf(link.from)) === family(kind);
 }
 
-/** Takes back the API's links that the lists speak for, and states theirs. What is in both does not change. */
+/** Takes back the imported links that the lists speak for, and states theirs. What is in both does not change. */
 function relink(draft: Draft, rows: readonly Placed[], findings: Finding[]): void {
   const { graph } = draft;
   const withdrawn = new Set<Link>();
@@ -221,8 +225,11 @@ function relink(draft: Draft, rows: readonly Placed[], findings: Finding[]): voi
   for (const { key, source, links } of rows) {
     for (const list of links) {
       const type = linkTypeNamed(list.type);
+      const unlisted = new Map<string, Link>();
       for (const link of list.incoming ? graph.linksTo(key) : graph.linksFrom(key)) {
-        if (covers(list, key, link)) withdrawn.add(link);
+        if (!covers(list, key, link)) continue;
+        withdrawn.add(link);
+        if (link.origins.some(isMadeByHand)) unlisted.set(list.incoming ? link.from : link.to, link);
       }
       for (const reference of referencesOf(graph, list)) {
         const { prefers, prefersFrom } = ruleOf(type);
@@ -235,12 +242,21 @@ function relink(draft: Draft, rows: readonly Placed[], findings: Finding[]): voi
           findings.push(finding('INVALID_REFERENCE', { key, source }, refusal, 'Correct the reference.'));
           continue;
         }
-        stated.push(list.incoming ? { type, from: reference, to: key } : { type, from: key, to: reference });
+        stated.push({
+          type,
+          imported: true,
+          ...(list.incoming ? { from: reference, to: key } : { from: key, to: reference }),
+        });
+        for (const other of [reference, ...meant.map((item) => item.key)]) unlisted.delete(other);
         findings.push(...looseEnd({ key, source }, reference, meant));
+      }
+      for (const link of unlisted.values()) {
+        const message = `The link "${sentenceOf(link)}" is not in this row. It was kept, since no import made it.`;
+        findings.push(finding('LINK_KEPT', { key, source }, message, 'If it should go, use `deleteLink`.'));
       }
     }
   }
-  settle(draft, { withdrawn: { links: withdrawn, test: (origin) => origin.path === undefined }, stated });
+  settle(draft, { withdrawn: { links: withdrawn, test: (origin) => origin.imported === true }, stated });
 }
 
 function itemsMeant(graph: Graph, reference: string, incoming: boolean, prefers?: readonly Kind[]): Item[] {

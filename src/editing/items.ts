@@ -10,6 +10,8 @@ import type { Kind } from '../model/kinds.js';
 import { meaningOf } from '../model/meaning.js';
 import { phaseOf, type Phase } from '../model/phases.js';
 import { itemNamed, kindIn } from '../model/references.js';
+import { compactSemantics, PLAIN } from '../model/semantics.js';
+import { heldToGates } from '../workflow/skipped-gates.js';
 import { isFrozen } from './bases.js';
 import { awardKeys } from './contest.js';
 import { checkItem, type Draft } from './draft.js';
@@ -61,6 +63,7 @@ export function createItem(draft: Draft, input: NewItem): Item {
     status,
     phase: input.phase ?? phaseOf(kind, status),
     fields,
+    semantics: PLAIN,
     ...draft.keepBody(input.body, kind),
     source: null,
     wantedKey: null,
@@ -70,7 +73,10 @@ export function createItem(draft: Draft, input: NewItem): Item {
   return itemNamed(draft.graph, key);
 }
 
-export function updateItem(draft: Draft, input: ItemUpdate): Item {
+/** What stands behind a new status: a gate that has let it pass, another tracker, or only the caller's word. */
+export type StatusSource = 'GATE' | 'IMPORT' | 'CALLER';
+
+export function updateItem(draft: Draft, input: ItemUpdate, statusSource: StatusSource = 'CALLER'): Item {
   const item = editable(draft, input);
   if (input.title === null) throw invalid(`The title of ${item.key} cannot be cleared.`);
   const { title = item.title, status = item.status, body } = input;
@@ -87,8 +93,16 @@ export function updateItem(draft: Draft, input: ItemUpdate): Item {
   const digests = body === undefined ? {} : draft.keepBody(body, item.kind);
   const updated = draft.stamp({ ...item, title, status, phase, fields, ...digests }, item);
   if (meaningOf(updated) !== meaningOf(item) || !isFrozen(updated)) refuseIfFrozen(draft, item);
-  draft.apply({ items: { removed: [item], added: [updated] } });
+  draft.apply({ items: { removed: [item], added: [guarded(draft, item, updated, statusSource)] } });
   return itemNamed(draft.graph, item.key);
+}
+
+function guarded({ graph, settings }: Draft, before: Item, after: Item, statusSource: StatusSource): Item {
+  if (statusSource === 'CALLER' || (statusSource === 'IMPORT' && settings.enforceGates))
+    return heldToGates(graph, before, after, settings.enforceGates);
+  return before.status === after.status
+    ? after
+    : { ...after, semantics: compactSemantics({ ...after.semantics, skippedGate: null }) };
 }
 
 /** The links and runs that the API gave the item go with it. Links that point at it stay, and are reported. */

@@ -3,7 +3,7 @@ import { filePatternIn } from '../model/file-patterns.js';
 import type { Graph } from '../model/graph.js';
 import { displacedKey, kindOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
-import { identityOf, ruleOf, sameOrigin, sameOrigins, wiringOf } from '../model/link.js';
+import { identityOf, isMadeByHand, ruleOf, sameOrigin, sameOrigins, wiringOf } from '../model/link.js';
 import type { Link, LinkType, Origin } from '../model/link.js';
 import { compareText, entryOf } from '../model/lists.js';
 import { candidatesFor, filesFor } from '../model/references.js';
@@ -27,10 +27,12 @@ export class Linker {
 
   constructor(private readonly graph: Graph) {}
 
-  state({ type, from, to, path, line, inferred, stamp, label, wiring: given }: Statement): void {
+  state({ type, from, to, path, line, inferred, imported, stamp, label, wiring: given }: Statement): void {
     const toKey = this.#resolve(to, path, ruleOf(type).prefers);
     for (const fromKey of this.#resolveFrom(type, from, path)) {
       const { link, before } = this.#openLink(type, fromKey, toKey);
+      // What was made by hand needs no second statement, so importing an export changes nothing.
+      if (imported && link.origins.some(isMadeByHand)) continue;
       // The API stating a link again, as an import does, leaves it wired as it was.
       const wiring = given ?? (path === undefined ? wiringOf(before) : undefined);
       const origin: { -readonly [Key in keyof Origin]: Origin[Key] } =
@@ -38,6 +40,7 @@ export class Linker {
       if (from !== fromKey) origin.from = from;
       if (to !== toKey) origin.to = to;
       if (inferred) origin.inferred = inferred;
+      if (imported) origin.imported = imported;
       if (stamp !== undefined) origin.stamp = stamp;
       if (wiring && Object.keys(wiring).length > 0) origin.wiring = wiring;
       if (label !== undefined) origin.label = label;
@@ -102,6 +105,7 @@ function compareOrigins(a: Origin, b: Origin): number {
     (a.line ?? 0) - (b.line ?? 0) ||
     compareText(a.label ?? '', b.label ?? '') ||
     compareText(a.from ?? '', b.from ?? '') ||
-    compareText(a.to ?? '', b.to ?? '')
+    compareText(a.to ?? '', b.to ?? '') ||
+    Number(a.imported ?? false) - Number(b.imported ?? false)
   );
 }

@@ -9,6 +9,7 @@ import { compareText, groupBy, unique } from '../model/lists.js';
 import { atOnce, forEach, type Steps } from '../model/turns.js';
 import type { Draft } from './draft.js';
 import { Linker, type Statement } from './linker.js';
+import { PLAIN } from '../model/semantics.js';
 
 export interface Edit {
   readonly items?: Changes<Item>;
@@ -127,6 +128,7 @@ function* impliedCapabilities(draft: Draft, touched: readonly string[]): Steps<C
             status: null,
             phase: null,
             fields: {},
+            semantics: PLAIN,
             ...draft.keepBody(null),
             source: first?.source ?? null,
             wantedKey: null,

@@ -82,7 +82,7 @@ export function supposeFiles(
   const synced = (graph: Graph, applied: FileChanges): Graph => {
     checkFileChanges(applied);
     const draft = new Draft(graph, Date.now());
-    atOnce(syncingFiles(draft, applied, new Map()));
+    atOnce(syncingFiles(draft, applied));
     return draft.graph;
   };
   const before = synced(Graph.empty({ id: 0, slug: '(files)' }), { files, removed: [] });

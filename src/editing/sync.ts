@@ -1,10 +1,10 @@
 import { refuseStructure } from '../collections/definitions.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { FILE_PREFIX } from '../model/file-patterns.js';
-import type { FileReport } from '../model/file-report.js';
+import type { FileReport, Rename } from '../model/file-report.js';
 import { finding, type Finding } from '../model/finding.js';
 import { checkStorable } from '../model/json.js';
-import { checkKey } from '../model/keys.js';
+import { checkKey, MAX_PATH_BYTES } from '../model/keys.js';
 import { linkTypeNamed } from '../model/link.js';
 import { joined } from '../model/lists.js';
 import { digestOf } from '../model/meaning.js';
@@ -14,10 +14,12 @@ import { hasKind, plainReference } from '../model/references.js';
 import type { Run } from '../model/run.js';
 import type { Steps } from '../model/turns.js';
 import { awardingKeys } from './contest.js';
-import { checkItem, type Draft, type Lineage, type Proposal } from './draft.js';
+import { checkItem, type Draft, type Proposal } from './draft.js';
 import type { Statement } from './linker.js';
 import { checkedResult } from './runs.js';
 import { settling } from './settle.js';
+import { legacySemantics } from '../model/legacy-semantics.js';
+import { compactSemantics } from '../model/semantics.js';
 
 export interface FileChanges {
   readonly files: readonly FileReading[];
@@ -32,11 +34,7 @@ interface FileContent {
 }
 
 /** Replaces what the given files said with what they say now, and leaves everything else alone. */
-export function* syncingFiles(
-  draft: Draft,
-  changes: FileChanges,
-  departed: ReadonlyMap<string, Lineage>,
-): Steps {
+export function* syncingFiles(draft: Draft, changes: FileChanges): Steps {
   const { graph } = draft;
   const replaced = new Set(changes.removed);
   const contents: FileContent[] = [];
@@ -61,9 +59,9 @@ export function* syncingFiles(
     };
     try {
       if (!file.unreadable) {
-        const vouched = vouchedIn(file);
+        const vouched = vouchedIn(file, file.partial ? report.renames : []);
         contents.push(contentOf(draft, file, isKnown));
-        replaced.add(path);
+        if (!file.partial) replaced.add(path);
         Object.assign(report, vouched);
       }
     } catch (error) {
@@ -90,7 +88,7 @@ export function* syncingFiles(
   );
   const arriving = joined(contents.map((content) => content.items));
   yield* settling(draft, {
-    items: yield* awardingKeys(draft, leaving, arriving, departed),
+    items: yield* awardingKeys(draft, leaving, arriving),
     withdrawn: { links: nodes.flatMap((node) => node.outgoing), test: (origin) => inReplaced(origin.path) },
     stated: joined(contents.map((content) => content.statements)),
     unsettled: [...outdated, ...reports].flatMap(({ renames }) =>
@@ -110,21 +108,33 @@ export function checkFileChanges({ files, removed }: FileChanges): void {
   const seen = new Set<string>();
   for (const path of [...files.map((file) => file.path), ...removed]) {
     checkStorable('A path', path);
-    if (path === '' || Buffer.byteLength(path) > 2000) throw invalid('A path must be 1 to 2,000 bytes long.');
+    if (path === '' || Buffer.byteLength(path) > MAX_PATH_BYTES)
+      throw invalid(`A path must be 1 to ${MAX_PATH_BYTES} bytes long.`);
     if (seen.has(path)) throw invalid(`The path ${path} is listed twice.`);
     seen.add(path);
   }
-  for (const file of files) checkStorable(`The fingerprint of ${file.path}`, file.fingerprint);
+  for (const { path, fingerprint, partial, items, runs } of files) {
+    checkStorable(`The fingerprint of ${path}`, fingerprint);
+    if (partial && items.length + runs.length > 0)
+      throw invalid(`${path} is partial, so it can hold no items or runs.`);
+  }
 }
 
-function vouchedIn(file: FileReading): Pick<FileReport, 'confirmations' | 'renames'> {
+function vouchedIn(
+  file: FileReading,
+  kept: readonly Rename[],
+): Pick<FileReport, 'confirmations' | 'renames'> {
   const confirmations = (file.confirmations ?? []).map(({ from, type, to, meaning }) => ({
     from,
     type,
     to,
     meaning,
   }));
-  const renames = (file.renames ?? []).map(({ from, to }) => ({ from, to }));
+  const stated = new Map(file.renames?.map(({ from, to }) => [from, to]));
+  const earlier = kept.flatMap(({ from, to }) =>
+    stated.has(from) ? [] : { from, to: stated.get(to) ?? to },
+  );
+  const renames = [...Array.from(stated, ([from, to]) => ({ from, to })), ...earlier];
   checkStorable('A confirmation or a rename', [confirmations, renames]);
   return { confirmations, renames };
 }
@@ -141,6 +151,7 @@ function contentOf(
         const { key, title, line, status = null } = stated;
         const kind = checkItem(stated, isKnown);
         refuseStructure(kind, key, stated.fields ?? {});
+        checkStorable(`The semantics of ${key}`, stated.semantics);
         if (keys.has(key)) throw invalid(`The file states ${key} twice.`);
         keys.add(key);
         const { bodyDigest, wordingDigest } = draft.keepBody(stated.body, kind);
@@ -151,6 +162,9 @@ function contentOf(
           status,
           phase: stated.phase ?? phaseOf(kind, status),
           fields: stated.fields ?? {},
+          semantics: stated.semantics
+            ? compactSemantics(stated.semantics)
+            : legacySemantics(kind, path, stated.fields ?? {}),
           bodyDigest,
           wordingDigest,
           source: { path, line },

@@ -19,13 +19,12 @@ import { readinessTables } from './readiness.js';
 import { rendering } from './report/html.js';
 import { reportOf, type Masthead } from './report/report.js';
 import { sarifOf } from './sarif.js';
-import { tableFile, type TableFormat } from './tables/write.js';
+import { tableFile, type TableFormat, type TableRequest } from './tables/write.js';
 
 export type TraceFormat = 'DOT' | 'MERMAID';
 export type FindingFormat = 'SARIF' | 'JUNIT' | TableFormat;
 
-interface MatrixExport {
-  readonly format: TableFormat;
+interface MatrixExport extends TableRequest {
   readonly rows: string;
   readonly columns: readonly string[];
   readonly depth?: number;
@@ -34,33 +33,32 @@ interface MatrixExport {
 
 export async function exportMatrix(
   graph: Graph,
-  { format, rows, columns, depth, grid }: MatrixExport,
+  { rows, columns, depth, grid, ...request }: MatrixExport,
 ): Promise<ExportedFile> {
   const [rowKind, columnKinds] = [kindIn(graph, rows), unique(columns.map((kind) => kindIn(graph, kind)))];
   const tables = await inTurns(tabulatingMatrix(graph, { rowKind, columnKinds, maxDepth: depth, grid }));
-  return tableFile(graph, tables, format);
+  return tableFile(graph, tables, request);
 }
 
-interface SummableExport {
-  readonly format: TableFormat;
+interface SummableExport extends TableRequest {
   readonly summary: boolean;
 }
 
 export async function exportCoverage(
   graph: Graph,
-  { format, summary }: SummableExport,
+  { summary, ...request }: SummableExport,
 ): Promise<ExportedFile> {
   await inTurns(judgingCoverage(graph));
-  return tableFile(graph, await inTurns(tabulatingCoverage(graph, summary)), format);
+  return tableFile(graph, await inTurns(tabulatingCoverage(graph, summary)), request);
 }
 
 export async function exportReadiness(
   graph: Graph,
-  { format, summary, key }: SummableExport & { readonly key?: string | null },
+  { summary, key, ...request }: SummableExport & { readonly key?: string | null },
 ): Promise<ExportedFile> {
   const useCases = typeof key === 'string' ? [itemNamed(graph, key, 'use_case')] : graph.items('use_case');
   await inTurns(judgingReadiness(graph, useCases));
-  return tableFile(graph, readinessTables(graph, useCases, summary), format);
+  return tableFile(graph, readinessTables(graph, useCases, summary), request);
 }
 
 interface TraceExport {
@@ -90,14 +88,22 @@ export function exportTrace(
   return exportedFile(graph, 'trace', format, format === 'DOT' ? dotOf(diagram) : mermaidOf(diagram));
 }
 
+interface FindingExport extends Pick<TableRequest, 'isWanted'> {
+  readonly format: FindingFormat;
+  readonly checks?: readonly string[] | null;
+  readonly pathPrefix?: string | null;
+}
+
 export async function exportFindings(
   graph: Graph,
-  { format, checks }: { readonly format: FindingFormat; readonly checks?: readonly string[] | null },
+  { format, checks, pathPrefix, isWanted }: FindingExport,
 ): Promise<ExportedFile> {
   if (!checks) await audited(graph);
   const results = checkResults(graph, checks);
-  if (format !== 'SARIF' && format !== 'JUNIT') return tableFile(graph, findingTables(results), format);
-  return exportedFile(graph, 'findings', format, (format === 'SARIF' ? sarifOf : junitOf)(graph, results));
+  if (format === 'JUNIT') return exportedFile(graph, 'findings', format, junitOf(graph, results));
+  if (format !== 'SARIF') return tableFile(graph, findingTables(results), { format, isWanted });
+  const { content, warnings } = sarifOf(graph, results, pathPrefix ?? '');
+  return { ...exportedFile(graph, 'findings', format, content), warnings };
 }
 
 export async function exportReport(graph: Graph, masthead: Masthead): Promise<ExportedFile> {

@@ -19,6 +19,8 @@ export interface ExportedFile {
   readonly fileName: string;
   readonly mediaType: string;
   readonly content: string | Buffer;
+  /** What the file leaves out. */
+  readonly warnings?: readonly string[];
 }
 
 /** The name is made of a slug and our own words only, so it is safe in any path or header. */

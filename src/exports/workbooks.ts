@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { invalid } from '../model/errors.js';
+import { invalid, TrkError } from '../model/errors.js';
 import type { Delivery, Order } from './tables/xlsx-thread.js';
 
 // A thread needs compiled code, even when this module is run from its source.
@@ -10,16 +10,47 @@ const THREAD = new URL('../../dist/exports/tables/xlsx-thread.js', import.meta.u
 const IDLE_MILLISECONDS = 30_000;
 
 let idle: { readonly thread: Worker; readonly ending: NodeJS.Timeout } | undefined;
-let lastInLine: Promise<unknown> = Promise.resolve();
 
-/** Writes a workbook off the thread that serves requests, one at a time. */
-export function workbookFor(order: Order): Promise<Buffer> {
-  const written = lastInLine.then(() => write(order));
-  lastInLine = written.then(
-    () => undefined,
-    () => undefined,
-  );
-  return written;
+/** Each workbook that waits holds all of its tables in memory. */
+const MAX_WAITING = 8;
+
+interface Waiting {
+  readonly order: Order;
+  readonly isWanted: () => boolean;
+  readonly resolve: (workbook: Buffer) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** The first is being written. */
+const queue: Waiting[] = [];
+
+/** Writes a workbook off the thread that serves requests, one at a time. One that is no longer wanted is dropped. */
+export function workbookFor(order: Order, isWanted: () => boolean): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    dropUnwanted(1);
+    if (queue.length > MAX_WAITING)
+      throw new TrkError(
+        'CAPACITY_EXCEEDED',
+        `${MAX_WAITING} workbooks are waiting already. Try again shortly.`,
+      );
+    if (queue.push({ order, isWanted, resolve, reject }) === 1) void writeAll();
+  });
+}
+
+function dropUnwanted(from: number): void {
+  for (const waiting of queue.splice(from)) {
+    if (waiting.isWanted()) queue.push(waiting);
+    else
+      waiting.reject(new TrkError('SERVICE_UNAVAILABLE', 'The client left before its workbook was written.'));
+  }
+}
+
+async function writeAll(): Promise<void> {
+  for (let next = queue[0]; next; next = queue[0]) {
+    await write(next.order).then(next.resolve, next.reject);
+    queue.shift();
+    dropUnwanted(0);
+  }
 }
 
 async function write(order: Order): Promise<Buffer> {

@@ -3,6 +3,7 @@ import { sameJson, type Json, type JsonObject } from './json.js';
 import type { Kind } from './kinds.js';
 import { unique } from './lists.js';
 import type { Phase } from './phases.js';
+import type { Semantics } from './semantics.js';
 
 /** A place in the repository. The path is relative to its root, with forward slashes; lines count from 1. */
 export interface Source {
@@ -27,6 +28,7 @@ export interface Item extends Content {
   readonly key: string;
   readonly kind: Kind;
   readonly version: number;
+  readonly semantics: Semantics;
   /** Null when the API owns the item. */
   readonly source: Source | null;
   /** The key that the item's file gives it, when another item holds that key. */
@@ -73,6 +75,7 @@ export function sameItem(a: Item, b: Item): boolean {
     a.source?.line === b.source?.line &&
     a.wantedKey === b.wantedKey &&
     a.implied === b.implied &&
+    sameJson(a.semantics, b.semantics) &&
     (a.basis ?? null) === (b.basis ?? null) &&
     sameJson((a.conformance ?? null) as Json, (b.conformance ?? null) as Json)
   );

@@ -3,6 +3,8 @@ import { isKind, type Kind } from './kinds.js';
 
 /** A link's row is indexed on both of its keys, and a Postgres index entry holds about 2,700 bytes. */
 export const MAX_KEY_BYTES = 1000;
+/** Paths are indexed too. */
+export const MAX_PATH_BYTES = 2000;
 
 /** What stands before the first colon. In the key of an item, that is its kind. */
 export function prefixOf(key: string): string {

@@ -11,9 +11,9 @@ export const SERVER_LIMITS = {
   aliases: { value: 100, meaning: "The aliases in one operation, counting a fragment's at each use." },
   cost: {
     value: 50_000_000,
-    meaning: 'The objects that an operation could return, with nested page sizes multiplied.',
+    meaning: 'The objects that an operation asks for, with the page sizes that it states multiplied.',
   },
-  results: { value: 500_000, meaning: 'The members of pages that one response or event does return.' },
+  results: { value: 500_000, meaning: 'The members of lists that one response or event does return.' },
   subscriptions: {
     value: 2000,
     meaning: 'The open subscriptions of one token, or without one of one address.',

@@ -72,6 +72,8 @@ export interface Origin {
   /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
   readonly stamp?: string;
   readonly wiring?: Wiring;
+  /** An import stated it, so a later import may take it back. */
+  readonly imported?: true;
   /** The author's own word for the relation, such as `extends`. Unlike types, labels are an open vocabulary. */
   readonly label?: string;
 }
@@ -118,9 +120,15 @@ export function sameOrigin(a: Origin, b: Origin): boolean {
     a.to === b.to &&
     a.label === b.label &&
     a.inferred === b.inferred &&
+    a.imported === b.imported &&
     a.stamp === b.stamp &&
     sameJson(a.wiring, b.wiring)
   );
+}
+
+/** Whether the API stated a link, other than by an import. */
+export function isMadeByHand({ path, imported }: Origin): boolean {
+  return path === undefined && !imported;
 }
 
 export function sameOrigins(a: readonly Origin[], b: readonly Origin[]): boolean {

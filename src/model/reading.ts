@@ -2,6 +2,7 @@ import type { Confirmation, Rename } from './file-report.js';
 import type { Severity } from './finding.js';
 import type { JsonObject } from './json.js';
 import type { Phase } from './phases.js';
+import type { StatedSemantics } from './semantics.js';
 
 export interface StatedItem {
   readonly key: string;
@@ -12,6 +13,8 @@ export interface StatedItem {
   readonly phase?: Phase | null;
   readonly body?: string | null;
   readonly fields?: JsonObject | null;
+  /** Absent from the clients of releases that had none. */
+  readonly semantics?: StatedSemantics | null;
 }
 
 /** Both ends are references: a file is read alone, and only the whole graph can say what they name. */
@@ -59,4 +62,6 @@ export interface FileReading extends Reading {
   readonly fingerprint: string;
   /** When true only the findings count, and what the file said before is kept. */
   readonly unreadable: boolean;
+  /** When true the links and renames that it stated before are kept, and these are added to them. */
+  readonly partial?: boolean | null;
 }

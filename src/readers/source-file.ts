@@ -13,6 +13,7 @@ import { parseMarkdown, type Markdown } from './text/markdown.js';
 import { Properties, type Complain } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
 import { parseYaml, type Value } from './text/yaml.js';
+import { compactSemantics, PLAIN } from '../model/semantics.js';
 
 /** The contents of a repository's files. Either method throws `Unreadable` when the file is. */
 export interface Contents {
@@ -150,7 +151,8 @@ export class SourceFile {
     const phase = item.phase ?? this.#phaseOf(key, status, lineOf?.('status') ?? line);
     const title = item.title.trim() || key.slice(kind.length + 1);
     const whole = this.whole(key);
-    this.progress.items.set(whole, { key: whole, title, line, status, phase, body, fields });
+    const semantics = item.semantics ? compactSemantics(item.semantics) : PLAIN;
+    this.progress.items.set(whole, { key: whole, title, line, status, phase, body, fields, semantics });
     return key;
   }
 

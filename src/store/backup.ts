@@ -35,6 +35,8 @@ export interface BackupHeader {
     description: string | null;
     revision: number;
     horizon: number;
+    /** Absent in the backups of earlier releases. */
+    enforce_gates?: boolean;
     created_at: string;
   }>;
 }
@@ -50,9 +52,8 @@ export function backUp(store: Store, slug: string, output: Writable): Promise<Ba
   return transaction(
     store,
     async (client) => {
-      await client.query("SET LOCAL DateStyle = 'ISO'");
       const { rows } = await client.query<BackupHeader['project'] & { id: number }>(
-        'SELECT id, slug, name, description, revision, horizon, created_at FROM project WHERE slug = $1',
+        'SELECT id, slug, name, description, revision, horizon, enforce_gates, created_at FROM project WHERE slug = $1',
         [slug],
       );
       if (!rows[0]) throw noSuchProject(slug);
@@ -93,7 +94,8 @@ export async function restore(store: Store, input: Readable, slug?: string): Pro
     checkSlug(project.slug);
     await transaction(store, async (client) => {
       const { rows } = await client.query<{ id: number }>(
-        `INSERT INTO project (slug, name, description, revision, horizon, created_at) VALUES ($1, $2, $3, $4, $5, $6)
+        `INSERT INTO project (slug, name, description, revision, horizon, created_at, enforce_gates)
+         VALUES ($1, $2, $3, $4, $5, $6, $7)
          ON CONFLICT (slug) DO NOTHING RETURNING id`,
         [
           project.slug,
@@ -102,6 +104,7 @@ export async function restore(store: Store, input: Readable, slug?: string): Pro
           project.revision,
           project.horizon,
           project.created_at,
+          project.enforce_gates ?? false,
         ],
       );
       if (!rows[0])

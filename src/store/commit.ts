@@ -45,15 +45,19 @@ export interface Committed<T> {
  */
 export async function commit<T>(store: Store, request: CommitRequest<T>): Promise<Committed<T>> {
   const work = async (client: pg.ClientBase): Promise<Committed<T>> => {
-    const { rows } = await client.query<{ id: number; slug: string; revision: number }>(
-      'SELECT id, slug, revision FROM project WHERE slug = $1 FOR UPDATE',
-      [isSlug(request.project) ? request.project : ''],
-    );
+    const { rows } = await client.query<{
+      id: number;
+      slug: string;
+      revision: number;
+      enforceGates: boolean;
+    }>('SELECT id, slug, revision, enforce_gates AS "enforceGates" FROM project WHERE slug = $1 FOR UPDATE', [
+      isSlug(request.project) ? request.project : '',
+    ]);
     const [project] = rows;
     if (!project) throw noSuchProject(request.project);
 
     const before = await store.graphs.at(project, project.revision);
-    const draft = new Draft(before, Date.now());
+    const draft = new Draft(before, Date.now(), project);
     const result = await request.edit(draft, client);
     await conform(draft, (hashes) => blobsAmong(client, project.id, hashes));
     const delta = await inTurns(comparing(before, draft.graph));

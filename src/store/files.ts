@@ -1,5 +1,4 @@
-import type pg from 'pg';
-import type { Draft, Lineage } from '../editing/draft.js';
+import { restoredBases } from '../editing/bases.js';
 import { checkFileChanges, syncingFiles, type FileChanges } from '../editing/sync.js';
 import { TrkError } from '../model/errors.js';
 import { HISTORY_PATH } from '../model/file-report.js';
@@ -8,6 +7,7 @@ import { counted, listed } from '../model/lists.js';
 import { inTurns } from '../model/turns.js';
 import { commit, type Committed } from './commit.js';
 import { copyRows } from './copy.js';
+import { departedItems, departedLinks } from './departed.js';
 import type { Store } from './store.js';
 
 export interface SyncRequest extends FileChanges {
@@ -50,7 +50,9 @@ export function commitFiles(store: Store, request: SyncRequest): Promise<Committ
           'Another sync came first. Read the fingerprints again, and retry.',
         );
       }
-      await inTurns(syncingFiles(draft, request, await departedItems(client, draft, request)));
+      draft.departed = await departedItems(client, draft.base, request.files);
+      await inTurns(syncingFiles(draft, request));
+      draft.apply({ links: restoredBases(draft.graph, await departedLinks(client, draft, request.files)) });
       await client.query('DELETE FROM file WHERE project_id = $1 AND path = ANY ($2)', [projectId, paths]);
       await copyRows(client, 'file', ['project_id', 'path', 'fingerprint'], request.files, (file) => [
         projectId,
@@ -60,22 +62,4 @@ export function commitFiles(store: Store, request: SyncRequest): Promise<Committ
       return request.expectedSyncCount + 1;
     },
   });
-}
-
-/** The last version of each item that a file once held and now brings back, as after a change of branch. */
-async function departedItems(
-  client: pg.ClientBase,
-  { base }: Draft,
-  { files }: FileChanges,
-): Promise<Map<string, Lineage>> {
-  if (base.revision === 0) return new Map();
-  const keys = files.flatMap((file) => file.items.map((item) => item.key));
-  const absent = keys.filter((key) => !base.item(key) && !key.includes('\0'));
-  if (absent.length === 0) return new Map();
-  const { rows } = await client.query<{ key: string; id: string; version: number; created_at: Date }>(
-    `SELECT DISTINCT ON (key) key, id, version, created_at FROM item
-     WHERE project_id = $1 AND key = ANY ($2) AND path IS NOT NULL ORDER BY key, until DESC`,
-    [base.project.id, absent],
-  );
-  return new Map(rows.map((row) => [row.key, { ...row, createdAt: row.created_at.getTime() }]));
 }

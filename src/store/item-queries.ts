@@ -1,4 +1,5 @@
 // Queries on items and placements. Postgres picks and orders the rows; the graph in memory supplies what they name.
+import { fromEach } from '../analysis/sheets.js';
 import { parsed, rectangle } from '../collections/definitions.js';
 import { LIMITS } from '../collections/limits.js';
 import { collectionNamed, levelsOf, type Scoped } from '../collections/nesting.js';
@@ -152,6 +153,8 @@ function isOfKind(kind: string): Sql {
   return sql`(i.key >= ${`${kind}:`} AND i.key < ${`${kind};`})`;
 }
 
+const frameworkKeys = fromEach(undefined, (_, { key, semantics }) => (semantics.framework ? key : []));
+
 export function searchedBy({ graph, query }: Question): Searched {
   return { graph, kinds: query.kinds?.map((kind) => kindIn(graph, kind)) };
 }
@@ -173,7 +176,7 @@ export function source(question: Question, joined: Sql = empty): Sql {
     searched.kinds && any(searched.kinds.map(isOfKind)),
     query.where && filterSql(searched, query.where),
     isGiven(query.text) && hasWords(textQuery(query.text)),
-    query.framework === false && sql`i.fields ->> 'kb_tree' IS DISTINCT FROM 'framework'`,
+    query.framework === false && sql`i.key <> ALL (${frameworkKeys(graph)}::text[])`,
     within('i.created_at', query.created),
     within('i.updated_at', query.updated),
     isGiven(query.linkedTo)

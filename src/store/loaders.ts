@@ -32,7 +32,7 @@ export function batched<Key, Value>(
 }
 
 export const PROJECT_COLUMNS =
-  'id, slug, name, description, revision, horizon, directory, sync_count AS "syncCount", created_at AS "createdAt"';
+  'id, slug, name, description, revision, horizon, directory, sync_count AS "syncCount", enforce_gates AS "enforceGates", created_at AS "createdAt"';
 
 /** Projects and commits are read by every request and event. Prisma would cost more than their statements do. */
 export async function projectsWhere(

@@ -13,6 +13,7 @@ export interface ProjectDetails {
   readonly slug: string;
   readonly name?: string | null;
   readonly description?: string | null;
+  readonly enforceGates?: boolean | null;
 }
 
 export function isSlug(text: string): boolean {
@@ -41,14 +42,14 @@ export async function projectsByIds(store: Store, ids: readonly number[]): Promi
 }
 
 export async function createProject(store: Store, details: ProjectDetails): Promise<Project> {
-  const { slug, name, description } = checked(details);
+  const { slug, name, description, enforceGates } = checked(details);
   return recorded(
     store,
     async (client) => {
       const { rows } = await client.query<Project>(
-        `INSERT INTO project (slug, name, description) VALUES ($1, $2, $3)
+        `INSERT INTO project (slug, name, description, enforce_gates) VALUES ($1, $2, $3, $4)
          ON CONFLICT (slug) DO NOTHING RETURNING ${PROJECT_COLUMNS}`,
-        [slug, name ?? slug, description],
+        [slug, name ?? slug, description, enforceGates ?? false],
       );
       if (!rows[0]) throw new TrkError('ALREADY_EXISTS', `There is already a project "${slug}".`);
       return rows[0];
@@ -59,12 +60,19 @@ export async function createProject(store: Store, details: ProjectDetails): Prom
 
 export async function updateProject(store: Store, details: ProjectDetails): Promise<Project> {
   const { id } = await projectNamed(store, details.slug);
-  const { slug, name, description } = checked(details);
+  const { slug, name, description, enforceGates } = checked(details);
   return recorded(store, async (client) => {
     const { rows } = await client.query<Project>(
-      `UPDATE project SET name = coalesce($2, name), description = CASE WHEN $3 THEN description ELSE $4 END
+      `UPDATE project SET name = coalesce($2, name), description = CASE WHEN $3 THEN description ELSE $4 END,
+         enforce_gates = coalesce($5, enforce_gates)
        WHERE id = $1 RETURNING ${PROJECT_COLUMNS}`,
-      [id, name === null ? slug : name, description === undefined, description],
+      [
+        id,
+        name === null ? slug : name,
+        description === undefined,
+        description,
+        enforceGates === null ? false : enforceGates,
+      ],
     );
     if (!rows[0]) throw noSuchProject(slug);
     return rows[0];

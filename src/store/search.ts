@@ -38,7 +38,7 @@ export async function search(store: Store, graph: Graph, text: string, framework
   for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
   return graph
     .itemsAt([...scores.keys()])
-    .filter(({ fields }) => framework || fields.kb_tree !== 'framework')
+    .filter(({ semantics }) => framework || !semantics.framework)
     .map((item) => ({ item, score: scores.get(item.key) ?? 0 }));
 }
 
@@ -71,9 +71,12 @@ export function createSearchLoaders(prisma: PrismaClient): SearchLoaders {
   };
 }
 
-/** A hyphen within a word splits it, as it does in the text searched. One that starts a word excludes it. */
+/**
+ * A hyphen within a word splits it, as it does in the text searched. One that starts a word excludes it. One before
+ * mere punctuation is dropped: Postgres would stack such exclusions up, and has room for only 32.
+ */
 function withExclusionsMarked(text: string): string {
-  return text.replaceAll('\u0001', ' ').replace(/(^|\s)-(?=\S)/g, '$1\u0001');
+  return text.replaceAll('\u0001', ' ').replace(/(^|\s)-(?=[^\s\p{L}\p{N}]*[\p{L}\p{N}])/gu, '$1\u0001');
 }
 
 /** The last word also matches as a prefix, so that results come while it is being typed. */

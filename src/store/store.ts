@@ -1,8 +1,10 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import pg from 'pg';
+import type pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
 import { SERVER_LIMITS } from '../model/limits.js';
 import { BoardLogs } from './board-logs.js';
+import { configureSession, connectFirst, createPool, parseAddress } from './connection.js';
+import { chooseSchema } from './database-schema.js';
 import { Graphs } from './graphs.js';
 import { createHistoryLoaders, type HistoryLoaders } from './history.js';
 import { Listener } from './listener.js';
@@ -42,27 +44,17 @@ export async function openStore(
   url: string,
   statementSeconds: number = SERVER_LIMITS.statementSeconds.value,
 ): Promise<Store> {
-  const config = { connectionString: url, application_name: 'trk', keepAlive: true };
-  const reading = { ...config, statement_timeout: Math.ceil(statementSeconds * 1000) };
+  const { config, schema } = await prepareDatabase(url);
   const pools = {
-    readers: createPool({ ...reading, max: 8 }),
-    firstLoads: createPool({ ...reading, max: 3 }),
-    writers: createPool({ ...config, max: 4 }),
+    readers: createPool(config, { schema, statementSeconds }, 8),
+    firstLoads: createPool(config, { schema, statementSeconds }, 3),
+    writers: createPool(config, { schema }, 4),
   };
   const { readers, writers } = pools;
-  const closePools = async (): Promise<void> =>
-    void (await Promise.all(Object.values(pools).map((pool) => pool.end())));
-  try {
-    const client = await writers.connect();
-    await migrate(client).finally(() => client.release());
-  } catch (error) {
-    await closePools();
-    if (error instanceof TrkError) throw error;
-    const message = `The database at ${withoutSecrets(url)} cannot be used: ${messageOf(error)}`;
-    throw new TrkError('SERVICE_UNAVAILABLE', message);
-  }
-
-  const prisma = new PrismaClient({ adapter: new PrismaPg(readers) });
+  // Prisma quotes the name of the schema, but does not escape it.
+  const prisma = new PrismaClient({
+    adapter: new PrismaPg(readers, { schema: schema.replaceAll('"', '""') }),
+  });
   const listener = new Listener(config);
   return {
     prisma,
@@ -80,24 +72,26 @@ export async function openStore(
     },
     async close() {
       await Promise.all([listener.close(), prisma.$disconnect()]);
-      await closePools();
+      await Promise.all(Object.values(pools).map((pool) => pool.end()));
     },
   };
 }
 
-const CONNECT_TIME_LIMIT = 10_000;
-
-/** The time limit is for reaching the server. A pool's own would also cut short the wait for a free connection. */
-class TimedClient extends pg.Client {
-  constructor(config?: pg.ClientConfig) {
-    super({ ...config, connectionTimeoutMillis: CONNECT_TIME_LIMIT });
+async function prepareDatabase(url: string): Promise<{ config: pg.ClientConfig; schema: string }> {
+  try {
+    const address = parseAddress(url);
+    const { client, config } = await connectFirst(address);
+    try {
+      const schema = await chooseSchema(client, address.schema);
+      await configureSession(client, { schema });
+      await migrate(client);
+      return { config, schema };
+    } finally {
+      await client.end();
+    }
+  } catch (error) {
+    if (error instanceof TrkError) throw error;
+    const message = `The database at ${withoutSecrets(url)} cannot be used: ${messageOf(error)}`;
+    throw new TrkError('SERVICE_UNAVAILABLE', message);
   }
-}
-
-function createPool(config: pg.PoolConfig): pg.Pool {
-  const pool = new pg.Pool({ ...config, Client: TimedClient });
-  // A lost connection fails the statement that is using it, and the pool replaces it. The event adds nothing,
-  // but would end the process if nobody listened.
-  const ignore = (): void => undefined;
-  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
 }

@@ -4,6 +4,8 @@ import type { Item } from '../model/item.js';
 import type { Link } from '../model/link.js';
 import type { Placement } from '../model/placement.js';
 import type { Run } from '../model/run.js';
+import { legacySemantics } from '../model/legacy-semantics.js';
+import { compactSemantics, PLAIN, type Semantics } from '../model/semantics.js';
 
 /** The `until` of a row that still holds. */
 export const FOREVER = 2147483647;
@@ -38,13 +40,17 @@ function time(milliseconds: number): string {
 
 const milliseconds = (column: string): string => `(extract(epoch FROM ${column}) * 1000)::float8`;
 
-type ItemRow = Omit<Item, 'source'> & { path: string | null; line: number | null };
+export type ItemRow = Omit<Item, 'source' | 'semantics'> & {
+  path: string | null;
+  line: number | null;
+  semantics: Semantics | null;
+};
 
 export const ITEMS: Table<Item, ItemRow> = {
   name: 'item',
   identity: ['key'],
   otherColumns:
-    `id kind title status phase fields body body_digest wording_digest version path line wanted_key implied basis
+    `id kind title status phase fields semantics body body_digest wording_digest version path line wanted_key implied basis
     conformance created_at updated_at`.split(/\s+/),
   cells: (item, bodies) => [
     item.key,
@@ -54,6 +60,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     item.status,
     item.phase,
     JSON.stringify(item.fields),
+    item.semantics === PLAIN ? '{}' : JSON.stringify(item.semantics),
     bodies.get(item.bodyDigest ?? '') ?? null,
     item.bodyDigest,
     item.wordingDigest,
@@ -67,7 +74,7 @@ export const ITEMS: Table<Item, ItemRow> = {
     time(item.createdAt),
     time(item.updatedAt),
   ],
-  select: `key, id, kind, title, status, phase, fields, body_digest AS "bodyDigest",
+  select: `key, id, kind, title, status, phase, fields, semantics, body_digest AS "bodyDigest",
     wording_digest AS "wordingDigest", version, path, line,
     wanted_key AS "wantedKey", implied, basis, conformance,
     ${milliseconds('created_at')} AS "createdAt", ${milliseconds('updated_at')} AS "updatedAt"`,
@@ -79,6 +86,9 @@ export const ITEMS: Table<Item, ItemRow> = {
     status: share(row.status),
     phase: share(row.phase),
     fields: Object.keys(row.fields).length === 0 ? NO_FIELDS : row.fields,
+    semantics: row.semantics
+      ? compactSemantics(row.semantics)
+      : legacySemantics(row.kind, row.path, row.fields),
     bodyDigest: row.bodyDigest,
     wordingDigest: row.wordingDigest === row.bodyDigest ? row.bodyDigest : row.wordingDigest,
     version: row.version,

@@ -12,6 +12,7 @@ import * as plans from './rules/plans.js';
 import * as records from './rules/records.js';
 import { all, documents, when, type Rule } from './rules/rule.js';
 import * as stories from './rules/stories.js';
+import { skippedGateFindings } from './skipped-gates.js';
 import { isAt, isFinished, isKeel, isSettled, isUnderWay, type LifecycleKind } from './stages.js';
 import { voyageOf } from './structure.js';
 
@@ -48,6 +49,8 @@ const RULES: Record<LifecycleKind, Rule> = {
 };
 
 const keelItems = fromEach(undefined, (_, item) => (isKeel(item) ? item : []));
+
+const pastClosedGates = fromEach(undefined, (_, item) => (item.semantics.skippedGate ? item : []));
 
 function dependencyCycles(graph: Graph): Finding[] {
   const unfinished = keelItems(graph)
@@ -89,6 +92,7 @@ const examine = perGraph((graph): Finding[] => [
   ),
   ...dependencyCycles(graph),
   ...missingReadmes(graph),
+  ...pastClosedGates(graph).flatMap((item) => skippedGateFindings(graph, item)),
 ]);
 
 export const DOCTOR_AUDITS: readonly Audit[] = [[examine, ...(Object.keys(DELIVERY_CHECKS) as Check[])]];

@@ -1,11 +1,12 @@
+import { TrkError } from '../model/errors.js';
+import type { Finding } from '../model/finding.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { nameOf } from '../model/keys.js';
 import { isReady } from './dependencies.js';
-import { awaitingPerson } from './proofs.js';
 import { AWAITING, isAt, isKeel, isSettled, stageOf } from './stages.js';
 import { storiesOf, uncitedIn, voyageOf, voyagesOf } from './structure.js';
-import type { Verdict } from './transitions.js';
+import { evaluate, type Verdict } from './transitions.js';
 import { nounOf, shellWord } from './words.js';
 
 export interface Step {
@@ -48,28 +49,60 @@ export function nextStepOf(graph: Graph, item: Item): Step | undefined {
     const voyages = voyagesOf(graph, item);
     if (voyages.length === 0) return stepFor(graph, 'voyage new --epic', item);
     const open = voyages.find((each) => !isSettled(each));
-    return open ? voyageStep(graph, open) : stepFor(graph, 'epic done', item);
+    return open ? voyageStep(graph, open) : stepToward(graph, item, 'done');
   }
   if (item.kind === 'bearing' && isAt(item, 'laid')) {
     const [epic] = graph.referrers(item.key, 'serves', 'epic');
     return epic && nextStepOf(graph, epic);
   }
   const action = NEXT_ACTION[`${item.kind} ${stageOf(item)}`];
-  return action === undefined ? undefined : stepFor(graph, `${nounOf(item.kind)} ${action}`, item);
+  return action === undefined ? undefined : stepToward(graph, item, action);
+}
+
+/** The action itself if its gate is open, and else the step that comes before it. So a step succeeds as printed. */
+function stepToward(graph: Graph, item: Item, action: string): Step {
+  // The time only goes into the record of a move, which is not made here.
+  const { reasons } = evaluate(graph, item, action, {}, 0);
+  if (reasons.length === 0) return stepFor(graph, `${nounOf(item.kind)} ${action}`, item);
+  return stepThatLifts(graph, item, reasons) ?? stepThatExplains(graph, item, reasons);
+}
+
+/** The reasons that a command takes away, in the order in which to run those. */
+const REMEDIES: Readonly<Record<string, readonly [before: string, after?: string]>> = {
+  MISSING_REFLECTION: ['story reflect'],
+  PROOF_NOT_RUN: ['verify run'],
+  MISSING_MANIFEST: ['verify run'],
+  HUMAN_REQUIRED: ['story accept', '--human'],
+};
+
+/** Undefined while a person has anything to write or to mend first. */
+function stepThatLifts(graph: Graph, item: Item, reasons: readonly Finding[]): Step | undefined {
+  if (!reasons.every(({ check }) => Object.hasOwn(REMEDIES, check))) return undefined;
+  const [, remedy] =
+    Object.entries(REMEDIES).find(([name]) => reasons.some(({ check }) => check === name)) ?? [];
+  return remedy && stepFor(graph, remedy[0], item, remedy[1]);
+}
+
+function stepThatExplains(graph: Graph, item: Item, reasons: readonly Finding[]): Step {
+  const isForShow =
+    item.kind === 'adr' ||
+    item.kind === 'bearing' ||
+    reasons.some(({ check }) => check === 'WRONG_STATE' || check === 'MISSING_INPUT');
+  return stepFor(graph, isForShow ? `${nounOf(item.kind)} show` : 'audit', item);
 }
 
 function voyageStep(graph: Graph, voyage: Item): Step | undefined {
   const stories = storiesOf(graph, voyage);
   if (isAt(voyage, 'draft')) {
     const lacksStories = stories.length === 0 || uncitedIn(graph, voyage).length > 0;
-    return stepFor(graph, lacksStories ? 'story new --voyage' : 'voyage plan', voyage);
+    return lacksStories ? stepFor(graph, 'story new --voyage', voyage) : stepToward(graph, voyage, 'plan');
   }
   const open = stories.filter((story) => !isSettled(story));
   const story =
     open.find(({ phase }) => phase === 'ACTIVE') ?? open.find((each) => isReady(graph, each)) ?? open[0];
   return story
     ? nextStepOf(graph, story)
-    : stepFor(graph, isAt(voyage, 'planned') ? 'voyage start' : 'voyage done', voyage);
+    : stepToward(graph, voyage, isAt(voyage, 'planned') ? 'start' : 'done');
 }
 
 export function guidanceFor(graph: Graph, item: Item): Guidance | undefined {
@@ -80,28 +113,28 @@ export function guidanceFor(graph: Graph, item: Item): Guidance | undefined {
 /** The step that lifts a refusal where a command can, and else the one that shows what a person has to write. */
 export function recoveryFrom(graph: Graph, { item, action, reasons }: Verdict): Guidance | undefined {
   if (reasons.length === 0) return undefined;
-  const found = (...checks: string[]): boolean => reasons.some(({ check }) => checks.includes(check));
-  const only = (...checks: string[]): boolean => reasons.every(({ check }) => checks.includes(check));
-  const step = (before: string, after?: string): Guidance => ({
-    recoveryStep: stepFor(graph, before, item, after),
-  });
-
-  if (found('MISSING_REFLECTION')) return step('story reflect');
-  if (only('HUMAN_REQUIRED') && awaitingPerson(graph, item).length > 0)
-    return step('story accept', '--human');
-  const runnable = ['PROOF_NOT_RUN', 'MISSING_MANIFEST', 'PROOF_FAILED'];
-  if (found(...runnable) && only(...runnable, 'HUMAN_REQUIRED')) return step('verify run');
   const blocker = graph.item(
     reasons.find(({ check }) => check === 'WRONG_STATE' || check === 'UNFINISHED_WORK')?.key ?? '',
   );
-  const onward = blocker && blocker !== item ? nextStepOf(graph, blocker) : undefined;
-  if (onward) return { recoveryStep: onward };
-  if (
+  const lacksVoyage =
     item.kind === 'epic' &&
-    (action === 'reopen' ? isKeel(item) && isAt(item, 'done') : voyagesOf(graph, item).length === 0)
-  ) {
-    return step('voyage new --epic');
-  }
-  const isForShow = found('WRONG_STATE', 'MISSING_INPUT') || item.kind === 'adr' || item.kind === 'bearing';
-  return step(isForShow ? `${nounOf(item.kind)} show` : 'audit');
+    (action === 'reopen' ? isKeel(item) && isAt(item, 'done') : voyagesOf(graph, item).length === 0);
+  const recoveryStep =
+    stepThatLifts(graph, item, reasons) ??
+    (blocker && blocker !== item ? nextStepOf(graph, blocker) : undefined) ??
+    (lacksVoyage ? stepFor(graph, 'voyage new --epic', item) : stepThatExplains(graph, item, reasons));
+  return { recoveryStep };
+}
+
+export function refusalOf(graph: Graph, verdict: Verdict): TrkError {
+  const { item, action, reasons } = verdict;
+  const lines = reasons.map(({ message }) => `\n- ${message}`).join('');
+  return new TrkError(
+    'GATE_FAILED',
+    `"${action}" is closed to ${item.key}, so nothing was changed:${lines}`,
+    {
+      reasons,
+      guidance: recoveryFrom(graph, verdict),
+    },
+  );
 }

@@ -5,7 +5,8 @@ import type { Item } from '../model/item.js';
 import { nameOf } from '../model/keys.js';
 import { awaitingPerson } from './proofs.js';
 import * as plans from './rules/plans.js';
-import { all, over, readable, reported, when, type Rule } from './rules/rule.js';
+import * as records from './rules/records.js';
+import { all, documents, noPlaceholders, over, readable, reported, when, type Rule } from './rules/rule.js';
 import * as stories from './rules/stories.js';
 import { AWAITING, isAt, isKeel, isSettled, stageOf, type LifecycleKind } from './stages.js';
 import { epicOf, storiesOf, voyageOf, voyagesOf } from './structure.js';
@@ -174,6 +175,8 @@ const noEpicYet: Rule = (graph, bearing) => {
     : [];
 };
 
+const researched = all(documents('BRIEF.md'), noPlaceholders, records.briefComplete);
+
 const RESEARCH = ['exploring', 'evaluating', 'ready'];
 
 export const LIFECYCLES: Record<LifecycleKind, readonly Transition[]> = {
@@ -237,15 +240,15 @@ export const LIFECYCLES: Record<LifecycleKind, readonly Transition[]> = {
     { action: 'reopen', from: ['done'], to: 'active', gate: derivedStatus },
   ],
   bearing: [
-    { action: 'survey', from: ['exploring'], to: 'evaluating' },
-    { action: 'assess', from: ['evaluating'], to: 'ready' },
-    { action: 'lay', from: RESEARCH, to: 'laid', gate: noEpicYet },
+    { action: 'survey', from: ['exploring'], to: 'evaluating', gate: researched },
+    { action: 'assess', from: ['evaluating'], to: 'ready', gate: researched },
+    { action: 'lay', from: RESEARCH, to: 'laid', gate: all(researched, records.recommended, noEpicYet) },
     { action: 'park', from: RESEARCH, to: 'parked' },
     { action: 'decline', from: ['ready'], to: 'declined', accepts: needsReason },
   ],
   // Many records state no status at all, and may be given any.
   adr: [
-    { action: 'accept', from: ['proposed', 'unstated'], to: 'accepted' },
+    { action: 'accept', from: ['proposed', 'unstated'], to: 'accepted', gate: noPlaceholders },
     { action: 'reject', from: ['proposed', 'unstated'], to: 'rejected', accepts: needsReason },
     { action: 'deprecate', from: ['accepted', 'unstated'], to: 'deprecated', accepts: needsReason },
     { action: 'supersede', from: ['accepted', 'unstated'], to: 'superseded', accepts: needsSuccessor },

@@ -1,10 +1,10 @@
 import { perGraph, type Graph } from '../model/graph.js';
 import { textField, type Item } from '../model/item.js';
-import { digestOf } from '../model/meaning.js';
 import { counted, unique } from '../model/lists.js';
 import { foldStatus } from '../model/phases.js';
+import { claimantOf, claimOn } from './claims.js';
 import { isReady } from './dependencies.js';
-import { guidanceFor, stepFor, type Guidance } from './guidance.js';
+import { guidanceFor, nextStepOf, stepFor, type Guidance, type Step } from './guidance.js';
 import { partsOfRole, roleTest } from './roles.js';
 import { AWAITING, isAt } from './stages.js';
 import { allOf, epicOf, storiesOf, voyageOf, voyagesOf } from './structure.js';
@@ -58,7 +58,7 @@ export function nextForHuman(graph: Graph): Next {
       decision: 'BLOCKED',
       item: accept[0],
       reason,
-      guidance: { recoveryStep: stepFor(graph, 'story accept', accept[0]) },
+      guidance: { recoveryStep: nextStepOf(graph, accept[0]) as Step },
     };
   }
   const order: [Decision, Item | undefined, string][] = [
@@ -78,25 +78,15 @@ export function nextForHuman(graph: Graph): Next {
   return { decision, item, reason, guidance };
 }
 
-/** A claim is an item of the API's own, since the ticket may belong to a file. */
-export function claimKeyOf({ key }: Item): string {
-  return `note:claim/${digestOf(key)}`;
-}
-
-/** The agent that holds a ticket. A claim lapses once the ticket is done or put away. */
-export function claimantOf(graph: Graph, ticket: Item): string | null {
-  const claim = isAt(ticket, 'done', 'dropped', 'icebox') ? undefined : graph.item(claimKeyOf(ticket));
-  return claim ? textField(claim, 'agent') : null;
-}
-
 export interface Asker {
   readonly role?: string | null;
   readonly agent?: string | null;
 }
 
-function openTo(graph: Graph, { role, agent }: Asker): (ticket: Item) => boolean {
+function openTo(graph: Graph, { role, agent }: Asker, now: number): (ticket: Item) => boolean {
   const fits = roleTest(role);
-  return (ticket) => fits(textField(ticket, 'role')) && [null, agent].includes(claimantOf(graph, ticket));
+  return (ticket) =>
+    fits(textField(ticket, 'role')) && [null, agent].includes(claimantOf(graph, ticket, now));
 }
 
 export function workOn(graph: Graph, item: Item | undefined): Next {
@@ -110,15 +100,15 @@ export function workOn(graph: Graph, item: Item | undefined): Next {
 }
 
 /** The work that an agent may take, best first: what it holds, then what nobody does. */
-export function workFor(graph: Graph, asker: Asker): Item[] {
+export function workFor(graph: Graph, asker: Asker, now: number): Item[] {
   const { inProgress, ready, rework } = queuesOf(graph);
-  const open = [...inProgress, ...ready, ...rework].filter(openTo(graph, asker));
-  const held = open.filter((ticket) => claimantOf(graph, ticket) !== null);
+  const open = [...inProgress, ...ready, ...rework].filter(openTo(graph, asker, now));
+  const held = open.filter((ticket) => claimOn(graph, ticket)?.agent === (asker.agent ?? null));
   return unique([...held, ...open]);
 }
 
-export function nextIn(graph: Graph, queue: 'HUMAN' | 'AGENT', asker: Asker): Next {
-  return queue === 'HUMAN' ? nextForHuman(graph) : workOn(graph, workFor(graph, asker)[0]);
+export function nextIn(graph: Graph, queue: 'HUMAN' | 'AGENT', asker: Asker, now: number): Next {
+  return queue === 'HUMAN' ? nextForHuman(graph) : workOn(graph, workFor(graph, asker, now)[0]);
 }
 
 /** In hundredths, how sure it is that two stories will not collide. */
@@ -145,9 +135,9 @@ function areApart(graph: Graph, a: Item, b: Item): boolean {
 }
 
 /** Ready stories that can be worked on at once, taken greedily in key order. */
-export function parallelWork(graph: Graph, asker: Asker): Item[] {
+export function parallelWork(graph: Graph, asker: Asker, now: number): Item[] {
   const taken: Item[] = [];
-  for (const story of queuesOf(graph).ready.filter(openTo(graph, asker))) {
+  for (const story of queuesOf(graph).ready.filter(openTo(graph, asker, now))) {
     if (
       taken.every(
         (other) => confidenceOf(graph, story, other) >= PARALLEL_CONFIDENCE || areApart(graph, story, other),
@@ -160,7 +150,9 @@ export function parallelWork(graph: Graph, asker: Asker): Item[] {
 
 const queueSummary = perGraph((graph) => ({
   text: JSON.stringify(
-    Object.values(queuesOf(graph)).map((items) => items.map((item) => [item.key, claimantOf(graph, item)])),
+    Object.values(queuesOf(graph)).map((items) =>
+      items.map((item) => [item.key, claimOn(graph, item)?.agent]),
+    ),
   ),
 }));
 

@@ -4,8 +4,8 @@ import { foldStatus, type Phase } from '../model/phases.js';
 import type { Facts } from '../readers/keel/facts.js';
 
 /** What the reader learned of a Keel item's files. Any other item has none. */
-export function factsOf({ source, fields }: Item): Facts | undefined {
-  return source && isJsonObject(fields.keel) && Array.isArray(fields.keel.documents)
+export function factsOf({ semantics, fields }: Item): Facts | undefined {
+  return semantics.method === 'keel' && isJsonObject(fields.keel) && Array.isArray(fields.keel.documents)
     ? (fields.keel as Facts)
     : undefined;
 }

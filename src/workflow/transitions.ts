@@ -1,9 +1,8 @@
-import { invalid, TrkError } from '../model/errors.js';
+import { invalid } from '../model/errors.js';
 import { finding, type Finding } from '../model/finding.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { unique } from '../model/lists.js';
-import { recoveryFrom } from './guidance.js';
 import { LIFECYCLES, movesWith, type ActionInput } from './lifecycles.js';
 import { readable } from './rules/rule.js';
 import { AWAITING, hasLifecycle, stageOf } from './stages.js';
@@ -96,17 +95,4 @@ function recordOf(item: Item, to: string, { reason }: ActionInput, now: number):
     ...(to === AWAITING && { submitted_at: time }),
     ...(to === 'done' && { completed_at: completed }),
   };
-}
-
-export function refusalOf(graph: Graph, verdict: Verdict): TrkError {
-  const { item, action, reasons } = verdict;
-  const lines = reasons.map(({ message }) => `\n- ${message}`).join('');
-  return new TrkError(
-    'GATE_FAILED',
-    `"${action}" is closed to ${item.key}, so nothing was changed:${lines}`,
-    {
-      reasons,
-      guidance: recoveryFrom(graph, verdict),
-    },
-  );
 }

@@ -3,9 +3,10 @@ import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
 import { inTurns, takingTurns } from '../model/turns.js';
 import { contentsOf } from './contents.js';
-import { stagedRenames, type GitState } from './git-history.js';
-import { headCommit } from './git.js';
-import { findingSources, type Source, type Sources } from './sources.js';
+import { gitStateOf, type GitState } from './git-history.js';
+import { GitFailure } from './git.js';
+import { findingSources, type Source } from './sources.js';
+import { newWatchState, type WatchState } from './watch-state.js';
 import type { Workspace } from './workspace.js';
 
 export interface WorkspaceChanges {
@@ -14,19 +15,9 @@ export interface WorkspaceChanges {
   readonly gitCommit: string | undefined;
 }
 
-/** What is known of a watched workspace, and so need not be found out again. */
-export interface Watched {
-  /** The hashes of files that have not changed, by path. Those of the rest are added. */
-  readonly hashes: Map<string, string>;
-  /** What the last reading of this very workspace left. Without it, every file is looked at. */
-  last?: { readonly sources: Sources; readonly gitState: GitState | undefined };
-  /** All that has changed since then. `.git` stands for the history. */
-  readonly edited: ReadonlySet<string>;
-}
-
 export interface ReadOptions {
-  /** Its `last` has to be the reading that made the known fingerprints. It is replaced by this one. */
-  readonly watched?: Watched;
+  /** Its `reading` has to be the one that made the known fingerprints. It is replaced by this one. */
+  readonly watched?: WatchState;
   /** The history to read, when it is not that of the workspace's own checkout. */
   readonly gitState?: GitState;
   readonly onProgress?: (done: number, total: number) => void;
@@ -38,10 +29,10 @@ const FILES_PER_REPORT = 250;
 export async function readChanges(
   workspace: Workspace,
   known: ReadonlyMap<string, string>,
-  { watched = { hashes: new Map(), edited: new Set() }, onProgress, ...options }: ReadOptions = {},
+  { watched = newWatchState(), onProgress, ...options }: ReadOptions = {},
 ): Promise<WorkspaceChanges> {
   const { tree, root } = workspace;
-  const { hashes, last, edited } = watched;
+  const { hashes, reading: last, edited } = watched;
   const contents = contentsOf(tree.files, hashes);
   const sources = last?.sources ?? (await inTurns(findingSources(workspace, contents)));
   const paths = last ? new Set([...edited].flatMap((path) => sources.dependingOn(path))) : sources.paths;
@@ -53,7 +44,7 @@ export async function readChanges(
     ...(await source.read()),
     fingerprint: source.fingerprint(),
   });
-  const readHistory = async (): Promise<[GitState | undefined, FileReading?]> => {
+  const readHistory = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
     if (last && !edited.has(HISTORY_PATH)) return [last.gitState];
     const state = options.gitState ?? (await gitStateOf(root));
     const source = state && sources.history(state, contents);
@@ -73,7 +64,7 @@ export async function readChanges(
   // git runs while the files are read.
   const [[gitState, history]] = await Promise.all([readHistory(), readFiles()]);
   if (history) files.push(history);
-  watched.last = { sources, gitState };
+  watched.reading = { sources, gitState };
 
   const isGone = (path: string): boolean =>
     path === HISTORY_PATH
@@ -82,12 +73,5 @@ export async function readChanges(
   const removed = (last ? [HISTORY_PATH].filter((path) => known.has(path)) : [...known.keys()]).filter(
     isGone,
   );
-  return { files, removed, gitCommit: gitState?.commit };
-}
-
-async function gitStateOf(root: string): Promise<GitState | undefined> {
-  const commit = await headCommit(root);
-  return commit === undefined
-    ? undefined
-    : { root, commit, staged: await stagedRenames(root, commit).catch(() => []) };
+  return { files, removed, gitCommit: gitState instanceof GitFailure ? undefined : gitState?.commit };
 }

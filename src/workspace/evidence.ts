@@ -11,7 +11,7 @@ import { Unreadable } from '../readers/text/unreadable.js';
 import { MANUAL } from '../workflow/proofs.js';
 import { contentsOf } from './contents.js';
 import { DocumentEdit } from './document-edit.js';
-import { headCommit } from './git.js';
+import { commitNamed } from './git.js';
 import { boardAround, checkNative } from './moves.js';
 import { frontMatter } from './scaffolds.js';
 import type { Workspace } from './workspace.js';
@@ -93,7 +93,11 @@ export async function evidenceWrites(
     [...hashes].sort(([a], [b]) => compareText(a, b)).map(([name, hash]) => [`EVIDENCE/${name}`, hash]),
   );
   const content = stringify(
-    { id: story.name, git_sha: (await headCommit(root)) ?? 'unknown', evidence },
+    {
+      id: story.name,
+      git_sha: (await commitNamed(root, 'HEAD').catch(() => undefined)) ?? 'unknown',
+      evidence,
+    },
     { lineWidth: 0 },
   );
   return [

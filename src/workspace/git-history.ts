@@ -1,7 +1,9 @@
+import { readFile } from 'node:fs/promises';
+import { messageOf } from '../model/errors.js';
 import type { Rename } from '../model/file-report.js';
 import { kindOf } from '../model/keys.js';
 import { marksIn } from '../readers/text/marks.js';
-import { git, NO_DIFF_PROGRAMS } from './git.js';
+import { commitNamed, git, gitBytes, GitFailure, gitPaths, NO_DIFF_PROGRAMS } from './git.js';
 
 /** A commit, and the renames that are staged on top of it. */
 export interface GitState {
@@ -9,6 +11,8 @@ export interface GitState {
   readonly root: string;
   readonly commit: string;
   readonly staged: readonly Rename[];
+  /** In a shallow clone, the commits whose parents were left out. Each seems to have added every file. */
+  readonly boundaries: readonly string[];
 }
 
 export interface GitHistory {
@@ -16,6 +20,8 @@ export interface GitHistory {
   readonly touched: readonly { readonly path: string; readonly ticket: string }[];
   /** From each earlier path to the present one. */
   readonly renames: readonly Rename[];
+  /** What the clone lacks, if it does not have all of its history. */
+  readonly gap?: { readonly cause: string; readonly fix: string };
 }
 
 interface Change {
@@ -24,7 +30,7 @@ interface Change {
   readonly from?: string;
 }
 
-const CHANGES = ['-z', '--name-status', '--find-renames', '--relative', ...NO_DIFF_PROGRAMS];
+const CHANGES = ['-z', '--name-status', '--relative', ...NO_DIFF_PROGRAMS];
 
 function changesIn(output: string): Change[] {
   const parts = output.split('\0');
@@ -38,8 +44,40 @@ function changesIn(output: string): Change[] {
   return changes;
 }
 
-export async function stagedRenames(root: string, commit: string): Promise<Rename[]> {
-  const output = await git(root, ['diff-index', '--cached', '--diff-filter=R', ...CHANGES, commit]);
+/** Undefined outside a checkout, or before its first commit. A failure is given, so that it can be reported. */
+export async function gitStateOf(root: string): Promise<GitState | GitFailure | undefined> {
+  try {
+    const commit = await commitNamed(root, 'HEAD');
+    if (commit === undefined) return undefined;
+    const [staged, boundaries] = await Promise.all([
+      stagedRenames(root, commit).catch(() => []),
+      boundariesOf(root),
+    ]);
+    return { root, commit, staged, boundaries };
+  } catch (error) {
+    if (error instanceof GitFailure) return error;
+    throw error;
+  }
+}
+
+export async function boundariesOf(root: string): Promise<string[]> {
+  const [file = ''] = await gitPaths(root, 'shallow');
+  const listed = (await readFile(file, 'utf8').catch(() => '')).split('\n').filter(Boolean);
+  if (listed.length === 0) return [];
+  // A first commit is listed too when the depth just reaches it, though nothing is cut there.
+  const objects = (await gitBytes(root, ['cat-file', '--batch'], `${listed.join('\n')}\n`)).toString();
+  return listed.filter((id) => !new RegExp(`^${id} commit \\d+\\ntree \\w+\\nauthor `, 'm').test(objects));
+}
+
+async function stagedRenames(root: string, commit: string): Promise<Rename[]> {
+  const output = await git(root, [
+    'diff-index',
+    '--cached',
+    '--diff-filter=R',
+    '--find-renames',
+    ...CHANGES,
+    commit,
+  ]);
   return changesIn(output).map(({ from = '', path }) => ({ from, to: path }));
 }
 
@@ -52,17 +90,34 @@ export async function historyOf(state: GitState): Promise<GitHistory> {
   return last.history;
 }
 
-async function readHistory({ root, commit, staged }: GitState): Promise<GitHistory> {
-  const options = [
-    '--topo-order',
-    '--no-merges',
-    '--root',
-    '--no-follow',
-    '--no-notes',
-    '--encoding=UTF-8',
-    '--format=%x00%x01%B%x00',
-  ];
-  const log = await git(root, ['log', ...options, ...CHANGES, commit, '--', '.']);
+const LOG = ['log', '--topo-order', '--no-merges', '--root', '--no-follow', '--no-notes', '--encoding=UTF-8'];
+
+/** Telling that a renamed file was also edited takes its old contents, which a partial clone does not have. */
+async function logOf({
+  root,
+  commit,
+  boundaries,
+}: GitState): Promise<{ log: string } & Pick<GitHistory, 'gap'>> {
+  const read = (renames: string): Promise<string> =>
+    git(root, [...LOG, '--format=%x00%x01%H%n%B%x00', renames, ...CHANGES, commit, '--', '.']);
+  const shallow = {
+    cause: 'This is a shallow clone, so its history is cut, and its oldest commits link nothing',
+    fix: 'Fetch it all with `git fetch --unshallow`, or in GitHub Actions with `fetch-depth: 0`.',
+  };
+  try {
+    return { log: await read('--find-renames'), gap: boundaries.length > 0 ? shallow : undefined };
+  } catch (error) {
+    const cause = `Files that were renamed and edited at once cannot be followed, since git says: ${messageOf(error)}`;
+    return {
+      log: await read('--find-renames=100%'),
+      gap: { cause, fix: 'Clone the repository without --filter.' },
+    };
+  }
+}
+
+async function readHistory(state: GitState): Promise<GitHistory> {
+  const { staged, boundaries } = state;
+  const { log, gap } = await logOf(state);
   // Going back in time, this says what became of each path. Null is for a file that is no more.
   const fate = new Map<string, string | null>(staged.map(({ from, to }) => [from, to]));
   const renames = new Map(fate);
@@ -70,6 +125,7 @@ async function readHistory({ root, commit, staged }: GitState): Promise<GitHisto
   const touched: { path: string; ticket: string }[] = [];
 
   for (const entry of log.split('\0\x01').slice(1)) {
+    if (boundaries.includes(entry.slice(0, entry.indexOf('\n')))) continue;
     const end = entry.indexOf('\0');
     const marks = entry
       .slice(0, end)
@@ -93,6 +149,7 @@ async function readHistory({ root, commit, staged }: GitState): Promise<GitHisto
     }
   }
   return {
+    gap,
     touched,
     renames: [...renames].flatMap(([from, to]) => (to === null || to === from ? [] : { from, to })),
   };

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 
 /** The most output that is kept. What comes after it is dropped, and the result says so. */
@@ -45,7 +45,9 @@ export async function runCommand(
   const killGroup = (): void => {
     try {
       if (inGroup && child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
-      else child.kill('SIGKILL');
+      // Windows has no groups, and killing the shell alone would leave what it started running.
+      else if (child.exitCode === null)
+        spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f'], { windowsHide: true });
     } catch {
       // All of it has ended already.
     }

@@ -1,16 +1,17 @@
 import { hash } from 'node:crypto';
 import { HISTORY_PATH } from '../model/file-report.js';
-import { kindOf } from '../model/keys.js';
+import { MAX_PATH_BYTES } from '../model/keys.js';
 import { entryOf } from '../model/lists.js';
-import type { StatedLink } from '../model/reading.js';
 import { forEach, type Steps } from '../model/turns.js';
 import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type Outcome } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import type { Contents } from '../readers/source-file.js';
 import { Unreadable } from '../readers/text/unreadable.js';
+import { readCommitLinks } from './commit-links.js';
 import { readerEdition } from './edition.js';
-import { historyOf, type GitState } from './git-history.js';
+import type { GitState } from './git-history.js';
+import { GitFailure } from './git.js';
 import { breachesIn, idleRule, rulesIn, type Rule } from './rules.js';
 import { settingIn } from './walk.js';
 import { isConstitution, type Workspace } from './workspace.js';
@@ -37,7 +38,7 @@ export interface Sources {
   at(path: string, contents: Contents): Source;
   /** Those whose fingerprints cover a file. */
   dependingOn(path: string): string[];
-  history(state: GitState, contents: Contents): Source;
+  history(state: GitState | GitFailure, contents: Contents): Source;
 }
 
 export function* findingSources(workspace: Workspace, first: Contents): Steps<Sources> {
@@ -66,10 +67,18 @@ export function* findingSources(workspace: Workspace, first: Contents): Steps<So
   yield* forEach(files, (path) => {
     if (!paths.has(path) && rulesFor(path).length > 0) paths.add(path);
   });
-  for (const path of tree.closedFolders.keys()) paths.add(path);
+  const causes = new Map(tree.closedFolders);
+  for (const path of causes.keys()) paths.add(path);
+  // A path that cannot be stored is reported under a shortened one.
+  for (const path of [...paths].filter(isTooLong)) {
+    const shortened = `${path.slice(0, 200).toWellFormed()}…${shortHash(path)}`;
+    paths.delete(path);
+    paths.add(shortened);
+    causes.set(shortened, `its path is over ${MAX_PATH_BYTES} bytes long`);
+  }
 
   function at(path: string, contents: Contents): Source {
-    const cause = tree.closedFolders.get(path);
+    const cause = causes.get(path);
     if (cause !== undefined)
       return { path, fingerprint: () => cause, read: () => unreadable(path, new Unreadable(cause)) };
     const job = path === LOCK_FILE ? undefined : jobsByPath.get(path);
@@ -99,14 +108,21 @@ export function* findingSources(workspace: Workspace, first: Contents): Steps<So
   return {
     paths,
     at,
-    dependingOn: (path) => [...(paths.has(path) ? [path] : []), ...(consulters.get(path) ?? [])],
+    dependingOn: (path) => [path, ...(consulters.get(path) ?? [])].filter((each) => paths.has(each)),
     history: (state, contents) => ({
       path: HISTORY_PATH,
-      fingerprint: () =>
-        shortHash([settings, state.commit, JSON.stringify(state.staged), ...jobsByPath.keys()].join('\n')),
-      read: () => readHistory(workspace, contents, state),
+      fingerprint() {
+        const parts =
+          state instanceof GitFailure ? [state.message] : [state.commit, state.staged, state.boundaries];
+        return shortHash([settings, JSON.stringify(parts), ...jobsByPath.keys()].join('\n'));
+      },
+      read: () => readCommitLinks(workspace, contents, state),
     }),
   };
+}
+
+function isTooLong(path: string): boolean {
+  return path.length > MAX_PATH_BYTES / 3 && Buffer.byteLength(path) > MAX_PATH_BYTES;
 }
 
 function hashIn(contents: Contents, path: string): string {
@@ -124,47 +140,6 @@ function readLock(contents: Contents): Outcome {
     if (error instanceof Unreadable) return unreadable(LOCK_FILE, error);
     throw error;
   }
-}
-
-/** The source files of a commit implement or verify each ticket that its message names. */
-async function readHistory(
-  { jobs, config }: Workspace,
-  contents: Contents,
-  state: GitState,
-): Promise<Outcome> {
-  const history = await historyOf(state).catch(() => undefined);
-  if (!history) return unreadable(HISTORY_PATH, new Unreadable('`git log` failed'));
-  const wanted = new Set([
-    ...history.touched.map(({ path }) => path),
-    ...history.renames.map(({ to }) => to),
-  ]);
-  const keys = new Map(
-    jobs
-      .filter(({ path }) => wanted.has(path))
-      .map(
-        (job) =>
-          [
-            job.path,
-            runJob(job, config, contents).items.find(({ key }) => /^(code|test):/.test(key))?.key,
-          ] as const,
-      ),
-  );
-  const links = new Map<string, StatedLink>();
-  for (const { path, ticket } of history.touched) {
-    const from = keys.get(path);
-    if (from)
-      links.set(`${from}\n${ticket}`, {
-        from,
-        type: kindOf(from) === 'test' ? 'verifies' : 'implements',
-        to: ticket,
-        line: 1,
-      });
-  }
-  return {
-    ...nothingIn(HISTORY_PATH),
-    links: [...links.values()],
-    renames: history.renames.filter(({ to }) => keys.get(to)),
-  };
 }
 
 function shortHash(text: string): string {

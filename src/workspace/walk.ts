@@ -1,12 +1,20 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dirent } from 'node:fs';
-import { join, sep } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
+import { basename, dirname, join, sep } from 'node:path';
 import { systemCodeOf } from '../model/errors.js';
 import { compareText } from '../model/lists.js';
 import type { Steps } from '../model/turns.js';
 import { decode } from '../readers/text/decode.js';
+import {
+  gitRule,
+  ignoredByGitSync,
+  isIgnored,
+  isSubmodule,
+  patternRule,
+  type IgnoredPaths,
+  type IgnoreRule,
+} from './ignored.js';
 
-const NEVER_READ = new Set(['.git', '.hg', '.svn', '.jj', 'node_modules']);
+export const NEVER_READ = new Set(['.git', '.hg', '.svn', '.jj', 'node_modules']);
 const ENTRIES_PER_STEP = 100;
 
 export interface Tree {
@@ -25,17 +33,11 @@ export interface Tree {
   readonly deadLinks: readonly string[];
 }
 
-interface Rules {
-  /** The folder, with a closing slash, that the patterns are relative to. */
-  readonly base: string;
-  readonly patterns: Ignore;
-}
-
 /**
- * Lists a repository's files, less those that a .gitignore or `exclude` names. A symbolic link counts only if
- * it leads to a file inside the root; a linked folder is not entered, since its files have their own paths.
+ * Lists a repository's files, less those that git ignores or `exclude` names. Where git cannot say, the .gitignore
+ * files are read. A symbolic link counts only if it leads to a file inside the root; a linked folder is not entered, since its files have their own paths.
  */
-export function* walking(root: string, exclude: readonly string[]): Steps<Tree> {
+export function* walking(root: string, exclude: readonly string[], ignored: IgnoredPaths): Steps<Tree> {
   const files = new Map<string, string>();
   const closedFolders = new Map<string, string>();
   const ignoredFolders: string[] = [];
@@ -43,10 +45,10 @@ export function* walking(root: string, exclude: readonly string[]): Steps<Tree> 
   const links: string[] = [];
   const deadLinks: string[] = [];
   const folders = new Set<string>();
-  const excluded = patternsFrom(exclude.join('\n'));
+  const excluded = exclude.length > 0 ? [patternRule('', exclude.join('\n'))] : [];
   let seen = 0;
 
-  function* visiting(folder: string, onDisk: string, inherited: readonly Rules[]): Steps {
+  function* visiting(folder: string, onDisk: string, inherited: readonly IgnoreRule[]): Steps {
     let entries: Dirent[];
     try {
       entries = readdirSync(onDisk, { withFileTypes: true });
@@ -55,19 +57,16 @@ export function* walking(root: string, exclude: readonly string[]): Steps<Tree> 
       if (systemCodeOf(error) !== 'ENOENT') closedFolders.set(folder.slice(0, -1), causeOf(error));
       return;
     }
+    const rules = rulesIn(folder, onDisk, entries, inherited);
+    if (!rules) return void ignoredFolders.push(onDisk);
     folders.add(onDisk);
-    const own = entries.some(({ name }) => name === '.gitignore')
-      ? settingIn(onDisk, '.gitignore')
-      : undefined;
-    const rules =
-      own === undefined ? inherited : [{ base: folder, patterns: patternsFrom(own) }, ...inherited];
     const named = entries
       .filter(({ name }) => !NEVER_READ.has(name))
       .map((entry) => ({ entry, name: entry.name.normalize('NFC') + (entry.isDirectory() ? '/' : '') }));
     for (const { entry, name } of named.sort((a, b) => compareText(a.name, b.name))) {
       const [path, place] = [folder + name, `${onDisk}${sep}${entry.name}`];
       if (++seen % ENTRIES_PER_STEP === 0) yield;
-      if ((exclude.length > 0 && excluded.ignores(path)) || isIgnored(rules, path)) {
+      if (isIgnored(excluded, path) || isIgnored(rules, path)) {
         if (entry.isDirectory()) ignoredFolders.push(place);
         else ignoredFiles.add(path);
       } else if (entry.isDirectory()) {
@@ -80,7 +79,7 @@ export function* walking(root: string, exclude: readonly string[]): Steps<Tree> 
       }
     }
   }
-  yield* visiting('', root, []);
+  yield* visiting('', root, ignored ? [gitRule('', ignored)] : []);
   return {
     files,
     closedFolders,
@@ -92,17 +91,22 @@ export function* walking(root: string, exclude: readonly string[]): Steps<Tree> 
   };
 }
 
-function patternsFrom(text: string): Ignore {
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
-}
-
-/** As in git, the .gitignore nearest to a path has the last word. */
-function isIgnored(rules: readonly Rules[], path: string): boolean {
-  for (const { base, patterns } of rules) {
-    const { ignored, unignored } = patterns.test(path.slice(base.length));
-    if (ignored || unignored) return ignored;
+/** The rules for a folder's entries. Undefined for a nested repository that its parent's git would not list. */
+function rulesIn(
+  folder: string,
+  onDisk: string,
+  entries: readonly Dirent[],
+  inherited: readonly IgnoreRule[],
+): readonly IgnoreRule[] | undefined {
+  const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
+  const isInCheckout = inherited[0]?.isGits ?? false;
+  if (folder !== '' && has('.git')) {
+    if (isInCheckout && !isSubmodule(dirname(onDisk), basename(onDisk))) return undefined;
+    const ignored = ignoredByGitSync(onDisk);
+    return [ignored ? gitRule(folder, ignored) : patternRule(folder, settingIn(onDisk, '.gitignore') ?? '')];
   }
-  return false;
+  const own = !isInCheckout && has('.gitignore') ? settingIn(onDisk, '.gitignore') : undefined;
+  return own === undefined ? inherited : [patternRule(folder, own), ...inherited];
 }
 
 export function leadsToFileIn(root: string, path: string): boolean {

@@ -1,24 +1,33 @@
 import { statSync, unwatchFile, watchFile } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
 import watcher from '@parcel/watcher';
+import { messageOf } from '../model/errors.js';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import { forEach, inTurns } from '../model/turns.js';
-import type { Watched } from './changes.js';
-import { git } from './git.js';
+import { gitPaths } from './git.js';
+import { ignoredByGit, type IgnoredPaths } from './ignored.js';
+import { changedSince, pathIn } from './rescan.js';
 import { leadsToFileIn } from './walk.js';
+import { newWatchState, type WatchState } from './watch-state.js';
 import { decidesReading, openingWorkspace, outlasts, type Workspace } from './workspace.js';
 
 /** Long enough for an editor's save, which may be a write and a rename, to arrive as one change. */
-const SETTLE_MILLISECONDS = 25;
+const DEBOUNCE_MILLISECONDS = 25;
 const COMMIT_POLL_MILLISECONDS = 500;
 const RETRY_MILLISECONDS = 2000;
+/** The system drops events without a word when too many come at once, so every file is looked at now and then. */
+const RESCAN_MILLISECONDS = 10_000;
+const RESCAN_WITHOUT_EVENTS_MILLISECONDS = 1000;
+/** A large repository is rescanned less often, so that this takes a fiftieth of the time at most. */
+const REST_PER_RESCAN = 50;
 
 export interface WatchHandlers {
-  /** Takes in the repository as it now is. `watched.last` is there only if the last call worked, on this workspace. */
-  onChange(workspace: Workspace, watched: Watched): Promise<void>;
+  /** Takes in the repository as it now is. `watched.reading` is there only if the last call worked, on this workspace. */
+  onChange(workspace: Workspace, watched: WatchState): Promise<void>;
   /** Listing the repository or `onChange` failed. It is tried again shortly, until it works. */
   onError(error: unknown): void;
+  /** The system gives no events. Changes are still found, by rescanning. */
+  onNotice(message: string): void;
 }
 
 export interface Watch {
@@ -31,87 +40,112 @@ export interface Watch {
  * gathered for the next. If the first call fails, so does this.
  */
 export async function watch(root: string, handlers: WatchHandlers): Promise<Watch> {
-  const hashes = new Map<string, string>();
+  const state = newWatchState();
+  const { hashes } = state;
   let changed = new Set<string>();
   let listening: { subscription: watcher.AsyncSubscription; folders: ReadonlySet<string> } | undefined;
-  let last:
-    | { readonly workspace: Workspace; readonly gitStamp: string; readonly reading: Watched['last'] }
-    | undefined;
+  let hasEvents = true;
+  let scannedAt = Date.now();
   let timer: NodeJS.Timeout | undefined;
+  let rescanTimer: NodeJS.Timeout | undefined;
   let closed = false;
 
-  const pathOf = (onDisk: string): string => relative(root, onDisk).split(sep).join('/').normalize('NFC');
   const schedule = (delay: number): void => {
     clearTimeout(timer);
     if (!closed) timer = setTimeout(() => void (running = running.then(refresh).catch(retry)), delay);
   };
   const retry = (error: unknown): void => {
     handlers.onError(error);
-    schedule(changed.size > 0 ? SETTLE_MILLISECONDS : RETRY_MILLISECONDS);
+    schedule(changed.size > 0 ? DEBOUNCE_MILLISECONDS : RETRY_MILLISECONDS);
   };
-  const notice: watcher.SubscribeCallback = (error, events) => {
-    if (changed.size === 0) schedule(SETTLE_MILLISECONDS);
-    // After an error, events may have been lost anywhere below the root.
-    if (error) changed.add('');
-    else for (const { path } of events) changed.add(pathOf(path));
+  /** The empty path is the root: anything may have changed. */
+  const notice = (paths: readonly string[]): void => {
+    if (changed.size === 0 && paths.length > 0) schedule(DEBOUNCE_MILLISECONDS);
+    for (const path of paths) changed.add(path);
   };
 
   async function refresh(): Promise<void> {
     const paths = changed;
     changed = new Set();
     const gitStamp = gitFiles.map(stampOf).join();
-    const edited = last && editsAmong(last.workspace, paths);
     // A folder that was no checkout at the start may have become one.
-    if (edited && (gitStamp !== last?.gitStamp || gitFiles.length === 0)) edited.add(HISTORY_PATH);
+    const hasGitMoved = gitStamp !== state.listing?.gitStamp || gitFiles.length === 0;
+    const isOutdated = hasGitMoved && (await ignoresOtherPaths());
+    const edited = state.listing && !isOutdated ? editsAmong(state.listing.workspace, paths) : undefined;
+    if (hasGitMoved) edited?.add(HISTORY_PATH);
     // A listing is large, so the old one is let go before another is made.
-    const kept = edited && last;
-    last = undefined;
-    const workspace = kept?.workspace ?? (await listAgain(paths));
+    const kept = edited && state.listing;
+    state.listing = undefined;
+    if (!kept) state.reading = undefined;
+    const { workspace, ignored } = kept ?? (await listAgain(paths));
     for (const path of [...(edited ?? []), ...workspace.tree.links]) hashes.delete(path);
-    const watched: Watched = { hashes, last: kept?.reading, edited: edited ?? new Set() };
-    await handlers.onChange(workspace, watched);
-    last = { workspace, gitStamp, reading: watched.last };
+    state.edited = edited ?? new Set();
+    await handlers.onChange(workspace, state);
+    state.listing = { workspace, ignored, gitStamp };
   }
 
-  async function listAgain(paths: Set<string>): Promise<Workspace> {
+  /** What git ignores also follows from its index and from files outside the repository. */
+  async function ignoresOtherPaths(): Promise<boolean> {
+    if (!state.listing) return false;
+    const [before, now] = [state.listing.ignored, await ignoredByGit(root)];
+    return before?.size !== now?.size || [...(now ?? [])].some((path) => !before?.has(path));
+  }
+
+  async function listAgain(paths: Set<string>): Promise<{ workspace: Workspace; ignored: IgnoredPaths }> {
     const isStale = (path: string): boolean =>
       paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
-    await inTurns(
-      forEach(hashes.keys(), (path) => {
-        if (isStale(path)) hashes.delete(path);
-      }),
-    );
-    let workspace = await inTurns(openingWorkspace(root));
-    // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
-    while (
-      [...workspace.tree.folders].some(
-        (folder) => !listening?.folders.has(folder) || paths.has(pathOf(folder)),
-      )
-    ) {
-      await listening?.subscription.unsubscribe();
-      listening = undefined;
-      const ignore = ['**/.git/**', '**/node_modules/**', ...workspace.tree.ignoredFolders];
-      listening = {
-        subscription: await watcher.subscribe(root, notice, { ignore }),
-        folders: workspace.tree.folders,
-      };
+    await inTurns(forEach(hashes.keys(), (path) => isStale(path) && hashes.delete(path)));
+    const isUnwatched = (folder: string): boolean =>
+      !listening?.folders.has(folder) || paths.has(pathIn(root, folder));
+    for (;;) {
+      const ignored = await ignoredByGit(root);
+      const workspace = await inTurns(openingWorkspace(root, ignored));
+      // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
+      if (!hasEvents || ![...workspace.tree.folders].some(isUnwatched)) return { workspace, ignored };
+      await listen(workspace);
       hashes.clear();
       paths.clear();
-      workspace = await inTurns(openingWorkspace(root));
     }
-    return workspace;
   }
 
-  // A commit or a staged rename changes no file of the working tree, but may change its links.
-  const gitFiles = await git(root, ['rev-parse', '--git-path', 'logs/HEAD', '--git-path', 'index']).then(
-    (paths) =>
-      paths
-        .trim()
-        .split('\n')
-        .map((path) => resolve(root, path)),
-    () => [],
-  );
-  const committed = (): void => schedule(SETTLE_MILLISECONDS);
+  async function listen({ tree }: Workspace): Promise<void> {
+    await listening?.subscription.unsubscribe();
+    listening = undefined;
+    // Under `ignore`, a path such as `app/[id]` would be taken for a glob.
+    const options = { ignore: ['**/.git/**', '**/node_modules/**'], ignorePaths: [...tree.ignoredFolders] };
+    const onEvents: watcher.SubscribeCallback = (error, events) =>
+      notice(error ? [''] : events.map(({ path }) => pathIn(root, path)));
+    try {
+      listening = { subscription: await watcher.subscribe(root, onEvents, options), folders: tree.folders };
+    } catch (error) {
+      const setting = INOTIFY_LIMITS.find(([message]) => message.test(messageOf(error)))?.[1];
+      if (setting === undefined) throw error;
+      hasEvents = false;
+      handlers.onNotice(
+        `The system's limit ${setting} is used up, so files are checked each second instead of being watched. ` +
+          'Raise it with sysctl, or list large folders under `exclude` in trk.yaml, and start the server again.',
+      );
+    }
+  }
+
+  async function rescan(): Promise<void> {
+    const started = Date.now();
+    if (state.listing) {
+      notice(await inTurns(changedSince(state.listing.workspace, scannedAt)));
+      if (await ignoresOtherPaths()) notice(['']);
+      scannedAt = started;
+    }
+    scheduleRescan(Date.now() - started);
+  }
+
+  function scheduleRescan(lastTook: number): void {
+    const usual = hasEvents ? RESCAN_MILLISECONDS : RESCAN_WITHOUT_EVENTS_MILLISECONDS;
+    if (!closed) rescanTimer = setTimeout(() => void rescan(), Math.max(usual, lastTook * REST_PER_RESCAN));
+  }
+
+  // A commit, a staged rename or a deeper fetch changes no file of the working tree, but may change its links.
+  const gitFiles = await gitPaths(root, 'logs/HEAD', 'index', 'shallow', 'info/exclude').catch(() => []);
+  const committed = (): void => schedule(DEBOUNCE_MILLISECONDS);
   for (const path of gitFiles) watchFile(path, { interval: COMMIT_POLL_MILLISECONDS }, committed);
 
   let running = refresh();
@@ -119,6 +153,7 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
     closed = true;
     for (const path of gitFiles) unwatchFile(path, committed);
     clearTimeout(timer);
+    clearTimeout(rescanTimer);
     await running.catch(() => undefined);
     await listening?.subscription.unsubscribe();
   };
@@ -126,8 +161,15 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
     await close();
     throw error;
   });
+  scheduleRescan(0);
   return { close };
 }
+
+/** What Linux says when each of its limits on watching is reached. */
+const INOTIFY_LIMITS = [
+  [/No space left/i, 'fs.inotify.max_user_watches'],
+  [/Too many open files/i, 'fs.inotify.max_user_instances'],
+] as const;
 
 /** The files to read again, if nothing has happened but edits. Otherwise the repository has to be listed again. */
 function editsAmong(workspace: Workspace, paths: ReadonlySet<string>): Set<string> | undefined {

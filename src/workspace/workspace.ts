@@ -5,6 +5,7 @@ import { liesIn } from '../model/file-patterns.js';
 import { atOnce, type Steps } from '../model/turns.js';
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
 import { lookedFor, planning, type Plan } from '../readers/formats.js';
+import { ignoredByGitSync, type IgnoredPaths } from './ignored.js';
 import { causeOf, leadsToFileIn, settingIn, walking, type Tree } from './walk.js';
 
 /** A repository on disk, listed but not yet read. */
@@ -17,19 +18,19 @@ export interface Workspace extends Plan {
 }
 
 /** Lists a folder. One that is missing, or that has no planning files, is refused: syncing it would empty a project. */
-export function openWorkspace(folder: string): Workspace {
-  return atOnce(openingWorkspace(folder));
+export function openWorkspace(folder: string, ignored?: IgnoredPaths): Workspace {
+  return atOnce(openingWorkspace(folder, ignored));
 }
 
-/** `openWorkspace`, in steps. */
-export function* openingWorkspace(folder: string): Steps<Workspace> {
+/** `openWorkspace`, in steps. git is asked what it ignores, unless that is given. */
+export function* openingWorkspace(folder: string, ignored?: IgnoredPaths): Steps<Workspace> {
   if (!existsSync(folder)) throw notAProject(folder, 'does not exist');
   if (!statSync(folder).isDirectory()) throw notAProject(folder, 'is not a folder');
   const root = realpathSync(folder);
   const config = configIn(root);
   let tree: Tree;
   try {
-    tree = yield* walking(root, config.exclude);
+    tree = yield* walking(root, config.exclude, ignored === undefined ? ignoredByGitSync(root) : ignored);
   } catch (error) {
     throw notAProject(folder, `cannot be listed: ${causeOf(error)}`);
   }

@@ -11,6 +11,8 @@ export interface Connection {
   readonly transport: 'HTTP' | 'WEBSOCKET';
   readonly address: string;
   readonly connectedAt: Date;
+  /** False once the client has left. */
+  isOpen(): boolean;
   /** Ends it without ceremony. */
   drop(): void;
 }

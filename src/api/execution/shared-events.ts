@@ -12,6 +12,7 @@ import type { Plugin } from 'graphql-yoga';
 import { messageOf } from '../../model/errors.js';
 import { entryOf } from '../../model/lists.js';
 import type { Context } from '../builder.js';
+import { withinAllowance } from '../limits/results.js';
 
 type Answers = Map<string, ExecutionResult | Promise<ExecutionResult>>;
 
@@ -29,7 +30,8 @@ export function sharedEvents(): Plugin<Context> {
     const events = entryOf(underWay, operation, () => new Map<unknown, Answers>());
     const variables = JSON.stringify(args.variableValues ?? {});
     return async (event) => {
-      const own = (): ExecutionResult | Promise<ExecutionResult> => execute({ ...args, rootValue: event });
+      const own = async (): Promise<ExecutionResult> =>
+        withinAllowance(args.contextValue as Context, await execute({ ...args, rootValue: event }));
       const shared = events.get(event)?.get(variables);
       if (!shared) {
         const answers = entryOf(events, event, (): Answers => {

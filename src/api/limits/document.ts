@@ -23,7 +23,7 @@ import type {
 } from 'graphql';
 import type { Limits } from '../../model/limits.js';
 import { entryOf } from '../../model/lists.js';
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../paging.js';
+import { MAX_PAGE_SIZE } from '../paging.js';
 import { exceeded } from './exceeded.js';
 
 /** Room for inline fragments and input values, besides the fields. The parser recurses, so this guards its stack. */
@@ -47,6 +47,20 @@ export function parseWithin(limits: Limits, source: string | Source): DocumentNo
   visit(document, { Field: count, FragmentSpread: count });
   if (fields > limits.fields) throw exceeded(limits, 'fields', `The document has ${fields} fields.`);
   return document;
+}
+
+/** Values in variables may nest as deeply as those in a document. Whatever reads them recurses. */
+export function checkVariables(limits: Limits, variables: unknown): void {
+  const fits = (value: unknown, levels: number): boolean => {
+    if (typeof value !== 'object' || value === null) return true;
+    if (levels === 0) return false;
+    if (Array.isArray(value)) return value.every((member) => fits(member, levels - 1));
+    for (const name in value) if (!fits((value as Record<string, unknown>)[name], levels - 1)) return false;
+    return true;
+  };
+  const levels = limits.depth * BRACKETS_PER_LEVEL;
+  if (!fits(variables, levels))
+    throw exceeded(limits, 'depth', `A variable is nested more than ${levels} levels deep.`);
 }
 
 interface Size {
@@ -125,8 +139,9 @@ export function checkSize(
   return { varies };
 }
 
-/** A list that has no pages is a short one. */
+/** Where the client states no length, these usual ones are assumed. The limit `results` counts the real ones. */
 const PLAIN_LIST_LENGTH = 3;
+const UNSIZED_PAGE_LENGTH = 10;
 
 /** How many times over a field's selection can be answered. */
 function copiesOf(
@@ -144,5 +159,5 @@ function copiesOf(
     return written ? valueFromASTUntyped(written.value, variables) : defaultValue;
   });
   const given = sizes.filter((size) => typeof size === 'number');
-  return given.length === 0 ? DEFAULT_PAGE_SIZE : Math.max(Math.min(...given, MAX_PAGE_SIZE), 1);
+  return given.length === 0 ? UNSIZED_PAGE_LENGTH : Math.max(Math.min(...given, MAX_PAGE_SIZE), 1);
 }

@@ -43,22 +43,3 @@ export class Usage {
     return () => count(-1);
   }
 }
-
-/** Counts the members of pages in one response, since a cost within its limit may still be more than fits in memory. */
-export class Allowance {
-  #spent = 0;
-
-  constructor(private readonly limits: Limits) {}
-
-  spend<T>(members: readonly T[]): readonly T[] {
-    this.#spent += members.length;
-    if (this.#spent > this.limits.results)
-      throw exceeded(this.limits, 'results', 'The answer is too large. Ask for smaller pages.');
-    return members;
-  }
-
-  /** Each event of a subscription is a response of its own. */
-  renew(): void {
-    this.#spent = 0;
-  }
-}

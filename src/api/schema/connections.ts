@@ -56,13 +56,12 @@ export function connectionOf<View>(node: OutputRef<View> & { name: string }): Co
       nodes: t.field({
         type: [type],
         description: 'The members of this page.',
-        resolve: (page, _, { allowance }) => allowance.spend(page.slice().nodes) as readonly object[],
+        resolve: (page) => page.slice().nodes as readonly object[],
       }),
       edges: t.field({
         type: [EdgeRef],
         description: 'The members of this page, with their cursors.',
-        resolve: (page, _, { allowance }) =>
-          allowance.spend(page.slice().nodes).map((_, index) => ({ slice: page.slice(), index })),
+        resolve: (page) => page.slice().nodes.map((_, index) => ({ slice: page.slice(), index })),
       }),
     }),
   });

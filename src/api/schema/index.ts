@@ -1,5 +1,6 @@
-import { defaultFieldResolver, isObjectType, type GraphQLSchema } from 'graphql';
+import { defaultFieldResolver, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import { builder } from '../builder.js';
+import { countMembers } from '../limits/results.js';
 import { guardRoots } from '../roots.js';
 import './scalars.js';
 import './project.js';
@@ -44,7 +45,11 @@ import './explorer/index.js';
 
 export const schema: GraphQLSchema = guardRoots(builder.toSchema());
 
-// Where a field has no resolver, graphql-jit takes the property as it is, even if that is a promise.
 for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
-  for (const field of Object.values(type.getFields())) field.resolve ??= defaultFieldResolver;
+  if (isIntrospectionType(type)) continue;
+  for (const field of Object.values(type.getFields())) {
+    // Where a field has no resolver, graphql-jit takes the property as it is, even if that is a promise.
+    field.resolve ??= defaultFieldResolver;
+    countMembers(field);
+  }
 }

@@ -178,7 +178,7 @@ defineEdit('createItem', {
 
 defineEdit('updateItem', {
   description:
-    "Changes an item. Absent keeps a value and null clears it. SOURCE_OWNED for a file's item, and DECISION_FROZEN for the text of an accepted ADR.",
+    "Changes an item. Absent keeps a value and null clears it. SOURCE_OWNED for a file's item, and DECISION_FROZEN for the text of an accepted ADR. A status that a gate refuses is a GATE_SKIPPED finding, or with `Project.enforceGates` is GATE_FAILED.",
   payload: ItemPayload,
   inputs: (t) => ({
     ...targetInputs(t),

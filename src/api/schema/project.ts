@@ -26,6 +26,12 @@ ProjectRef.implement({
       description: 'What it is for.',
       resolve: ({ project }) => project.description,
     }),
+    enforceGates: t.boolean({
+      description:
+        'Whether a change of status that a lifecycle gate would refuse is refused. If not, it is a finding.',
+      // The receipts of earlier releases hold projects without it.
+      resolve: ({ project }) => project.enforceGates === true,
+    }),
     revision: t.exposeInt('revision', {
       description:
         'The revision that all fields here answer for. It starts at 0 and rises by one with each commit.',
@@ -91,6 +97,7 @@ const ProjectInput = builder.inputType('ProjectInput', {
     }),
     name: t.string({ description: 'The name to show. The slug, unless given.' }),
     description: t.string({ description: 'What the project is for.' }),
+    enforceGates: t.boolean({ description: 'As `Project.enforceGates`. False, unless given.' }),
   }),
 });
 
@@ -104,7 +111,7 @@ builder.mutationFields((t) => ({
   updateProject: t.field({
     type: ProjectRef,
     description:
-      "Changes a project's name or description. Neither is part of its graph, so this makes no commit.",
+      "Changes a project's name, description or settings. None is part of its graph, so this makes no commit.",
     args: {
       input: t.arg({ type: ProjectInput, required: true, description: 'The slug, and what to change.' }),
     },

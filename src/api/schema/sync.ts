@@ -1,3 +1,4 @@
+import type { Semantics } from '../../model/semantics.js';
 import type { Committed } from '../../store/commit.js';
 import { commitFiles, fingerprintsOf } from '../../store/files.js';
 import { builder } from '../builder.js';
@@ -26,6 +27,39 @@ builder.objectFields(ProjectRef, (t) => ({
 
 const LINE = { required: true, description: 'The line of the file that says so.' } as const;
 
+const StatedPlace = builder.inputType('StatedPlace', {
+  description: 'A line of a file.',
+  fields: (t) => ({
+    path: t.string({ required: true, description: 'The path of the file.' }),
+    line: t.int({ required: true, description: 'The line, counted from 1.' }),
+  }),
+});
+
+const StatedSemantics = builder.inputRef<Semantics>('StatedSemantics');
+StatedSemantics.implement({
+  description: "What an item's format says about how it is judged. No entry of `fields` has such an effect.",
+  fields: (t) =>
+    ({
+      archived: t.boolean({ description: 'A record of finished work. It is not asked for proof.' }),
+      proposed: t.boolean({ description: 'A requirement that is not agreed yet, and so is not counted.' }),
+      framework: t.boolean({ description: "Not the project's own, and so left out of searches." }),
+      artifactType: t.string({
+        description: 'For a requirement that is traced by types of artifact, its own.',
+      }),
+      needs: t.stringList({ description: 'The types of artifact that have to cover it.' }),
+      covers: t.field({
+        type: 'JSONObject',
+        description: "The types of artifact that a source file's tags supply, by `<reference>~<revision>`.",
+      }),
+      method: t.string({ description: 'The method, such as `keel`, whose further lifecycle rules apply.' }),
+      placeholders: t.field({
+        type: [StatedPlace],
+        description: 'Where its files still have scaffold text.',
+      }),
+      board: t.string({ description: 'For a spec, the id of the board that it was promoted from.' }),
+    }) as never,
+});
+
 const StatedItem = builder.inputType('StatedItem', {
   description: 'An item that a file holds.',
   fields: (t) => ({
@@ -39,6 +73,10 @@ const StatedItem = builder.inputType('StatedItem', {
     }),
     body: t.string({ description: 'Its text, in Markdown.' }),
     fields: t.field({ type: 'JSONObject', description: 'Its other values.' }),
+    semantics: t.field({
+      type: StatedSemantics,
+      description: 'How it is judged. Without this, the fields that earlier releases used for it are read.',
+    }),
   }),
 });
 
@@ -126,6 +164,10 @@ export const FileReading = builder.inputType('FileReading', {
       defaultValue: false,
       description:
         'When true only `findings` counts, and the file keeps the items, links and runs that it had.',
+    }),
+    partial: t.boolean({
+      description:
+        'When true its links and renames are added to those that it had, as for a history that is cut.',
     }),
     items: t.field({ type: [StatedItem], required: true, defaultValue: [], description: 'Its items.' }),
     links: t.field({ type: [StatedLink], required: true, defaultValue: [], description: 'Its links.' }),

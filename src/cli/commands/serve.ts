@@ -24,9 +24,17 @@ export function serve(program: Command): void {
     .command('serve [dir]')
     .description('sync a repository, watch it, and serve the API')
     .option('--port <number>', 'the port; 0 takes any free one', wholeNumber(0, 65535), 4000)
-    .option('--host <address>', 'the address; beyond loopback, every request needs a token', '127.0.0.1')
+    .option(
+      '--host <address>',
+      'the address, or TRK_HOST; beyond loopback, every request needs a token',
+      process.env.TRK_HOST || '127.0.0.1',
+    )
     .option('--auth', 'require tokens on loopback too, as behind a proxy')
-    .option('--origin <origins>', 'other origins whose pages may call the API', commaList)
+    .option(
+      '--origin <origins>',
+      'other origins whose pages may call the API (default: TRK_ORIGIN)',
+      commaList,
+    )
     .option(
       '--log-level <level>',
       'info, warn, error or silent (default: warn on a terminal, else info)',
@@ -77,7 +85,8 @@ async function serveUntilStopped(
     afterwards(restartOnCrash(homeFolder(process.env), (error) => remark(messageOf(error))));
 
   let { project } = options;
-  const { host, port, auth, origin: origins, logLevel = process.stderr.isTTY ? 'warn' : 'info' } = options;
+  const { host, port, auth, logLevel = process.stderr.isTTY ? 'warn' : 'info' } = options;
+  const origins = options.origin ?? commaList(process.env.TRK_ORIGIN ?? '').filter(Boolean);
   // The port is taken first, so that a clash is known before a long sync. Requests wait for that sync.
   const server = await startServer({
     store,

@@ -24,6 +24,12 @@ const SUMMARY = graphql(`
         severity
         count
       }
+      notices: findings(filter: { checks: ["INCOMPLETE_HISTORY"] }, first: 1) {
+        nodes {
+          message
+          fix
+        }
+      }
       unreadable: findings(filter: { checks: ["UNREADABLE_FILE"] }, first: 1000) {
         nodes {
           message
@@ -99,6 +105,7 @@ export type SyncSummary = Synced & {
   readonly kinds: Readonly<Record<string, number>>;
   readonly findings: Readonly<Record<'errors' | 'warnings' | 'infos', number>>;
   readonly unreadable: readonly { message: string; source: { path: string; line: number } | null }[];
+  readonly notices: readonly { message: string; fix: string | null }[];
 };
 
 /** `isWarm` is false when the API lives no longer than the command, and so may not have the graph in memory. */
@@ -130,6 +137,7 @@ export async function summaryOf(
     kinds: Object.fromEntries(kinds.map(({ kind, count }) => [kind, count])),
     findings: { errors: findings('ERROR'), warnings: findings('WARNING'), infos: findings('INFO') },
     unreadable: summary?.unreadable.nodes ?? [],
+    notices: summary?.notices.nodes ?? [],
   };
 }
 
@@ -157,6 +165,7 @@ export function syncReport(json: SyncSummary): Report {
       ...json.unreadable.map(
         ({ message, source }) => `${style.bad('✗')} ${placeText(source)}  ${printable(message)}`,
       ),
+      ...json.notices.map(({ message, fix }) => printable(`Note: ${message} ${fix}`)),
       ...(errors + warnings > 0
         ? [`${counted(errors, 'error')} and ${counted(warnings, 'warning')}. \`trk audit\` lists them.`]
         : []),

@@ -7,18 +7,32 @@ import type { Table, Tabulation } from './table.js';
 
 export type TableFormat = 'CSV' | 'XLSX' | 'MARKDOWN' | 'JSON';
 
-export async function tableFile(graph: Graph, made: Tabulation, format: TableFormat): Promise<ExportedFile> {
-  return exportedFile(graph, made.subject, format, await contentOf(graph, made, format));
+export interface TableRequest {
+  readonly format: TableFormat;
+  /** False once whoever asked has left. */
+  readonly isWanted: () => boolean;
 }
 
-async function contentOf(graph: Graph, made: Tabulation, format: TableFormat): Promise<string | Buffer> {
+export async function tableFile(
+  graph: Graph,
+  made: Tabulation,
+  request: TableRequest,
+): Promise<ExportedFile> {
+  return exportedFile(graph, made.subject, request.format, await contentOf(graph, made, request));
+}
+
+async function contentOf(
+  graph: Graph,
+  made: Tabulation,
+  { format, isWanted }: TableRequest,
+): Promise<string | Buffer> {
   const { project, revision } = graph;
   const title = `${made.title} of ${project.slug}, revision ${revision}`;
   switch (format) {
     case 'CSV':
       return inTurns((await import('./csv.js')).writingCsv(made.tables.at(-1) as Table));
     case 'XLSX':
-      return workbookFor({ title, tables: made.tables });
+      return workbookFor({ title, tables: made.tables }, isWanted);
     case 'MARKDOWN':
       return inTurns(writingMarkdown(title, made.tables));
     case 'JSON':

@@ -128,7 +128,7 @@ async function oneUseCase(session: Session, key: string): Promise<string[]> {
   return [
     lineOf({ ...useCase, status: verdictOf(useCase.readiness) }),
     ...listOf(
-      'Met',
+      'Needs met, by category',
       categories.map(({ name, met, total }) => printable(`${name} ${met}/${total}`)),
     ),
     ...listOf(

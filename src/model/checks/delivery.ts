@@ -31,6 +31,7 @@ export const DELIVERY_CHECKS = {
   MISSING_SECTION: warning('PLANNING', "An ADR or a bearing's brief lacks a section."),
   MISSING_CRITERIA: error('PLANNING', 'A planned story has no acceptance criteria.'),
   STATUS_DRIFT: error('PLANNING', "A voyage's status disagrees with its stories."),
+  GATE_SKIPPED: warning('PLANNING', 'A status was set through the API that a lifecycle gate refuses.'),
   DEPENDENCY_CYCLE: error('PLANNING', 'Unfinished stories wait for each other.'),
   INVALID_BLOCKER: error(
     'PLANNING',

@@ -13,5 +13,10 @@ export const READING_CHECKS = {
   },
   UNFOLLOWED_REFERENCE: { severity: 'INFO', meaning: 'A reference is of a sort that makes no link.' },
   ASSUMED_ENCODING: { severity: 'INFO', meaning: 'A file is not Unicode, and was read as Windows-1252.' },
+  INCOMPLETE_HISTORY: {
+    severity: 'INFO',
+    meaning: 'A clone lacks some history, so some commits link nothing.',
+  },
+  LINK_KEPT: { severity: 'INFO', meaning: 'An import left a link in place that it did not make.' },
   UNREAD_PATH: { severity: 'INFO', meaning: 'Something among the planning files is in no known format.' },
 } as const satisfies CheckTable;

@@ -4,6 +4,7 @@ import { Document } from '../document.js';
 import { filesIn, isIndexPage, isTemplate, MARKDOWN, type Format } from '../format.js';
 import { itemsIn, stateItems } from '../openfasttrace/items.js';
 import type { SourceFile } from '../source-file.js';
+import { firstPlaceholder } from '../text/placeholders.js';
 import type { Located } from '../text/properties.js';
 import { parseDay } from '../text/scalars.js';
 import { adrNameOf } from './names.js';
@@ -60,6 +61,7 @@ function readAdr(file: SourceFile, inner: string): void {
       '',
     ),
     status: statusFrom(statusLine ? [statusLine] : statusLines),
+    semantics: { placeholders: firstPlaceholder(file.path, markdown) },
     lineOf: (name) => (name === 'status' ? statusLines[0]?.line : properties.lineOf(name)),
     fields: {
       date: dayFrom(file, stated('date')),

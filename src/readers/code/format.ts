@@ -79,6 +79,7 @@ export function readSource(file: SourceFile, kind: SourceKind): void {
     key,
     title: file.path,
     line: 1,
+    semantics: { covers },
     fields: { covers, claims: claims.length > 0 ? claims : undefined },
   });
 }

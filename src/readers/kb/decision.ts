@@ -3,6 +3,7 @@ import { labelledLines, linesUnder, statusFrom } from '../adr/status.js';
 import type { Document } from '../document.js';
 import type { NewItem } from '../source-file.js';
 import { parseDay } from '../text/scalars.js';
+import { firstPlaceholder } from '../text/placeholders.js';
 
 /** A link of the note that leads to an item. */
 export interface Reached {
@@ -44,6 +45,7 @@ export function readDecision(
   return {
     title: withoutNumber(title, key),
     status: statusFrom(status === undefined ? statusLines : [{ text: status, line: 1 }]),
+    semantics: { placeholders: firstPlaceholder(file.path, markdown) },
     fields: { date: properties.day('date') ?? (dated && 'value' in dated ? dated.value : undefined) },
   };
 }

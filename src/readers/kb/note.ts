@@ -1,7 +1,7 @@
 import { foldStatus, knownPhase, type Phase } from '../../model/phases.js';
 import { Document } from '../document.js';
 import { MARKDOWN, stemOf } from '../format.js';
-import type { SourceFile } from '../source-file.js';
+import type { NewItem, SourceFile } from '../source-file.js';
 import { readDecision, type Reached } from './decision.js';
 import { noteKeyOf, presumedKeyOf, type Library } from './library.js';
 import { linksIn } from './links.js';
@@ -21,11 +21,12 @@ export function readNote(file: SourceFile, library: Library): void {
   const id = properties.text('id');
   const [tags, traits] = ['tags', 'traits'].map((name) => properties.list(name).map(({ text }) => text));
   const title = properties.text('title') ?? (heading?.level === 1 ? heading.title : stemOf(path));
-  const own = key.startsWith('adr:')
+  const own: Partial<NewItem> = key.startsWith('adr:')
     ? readDecision(document, key, title, links)
     : { title, phase: phaseIn(document), fields: {} };
   document.state(key, {
     ...own,
+    semantics: { ...own.semantics, framework: treeOf(path) === 'framework' },
     fields: {
       ...own.fields,
       id,

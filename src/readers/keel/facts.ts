@@ -1,6 +1,6 @@
-import type { SourceFile } from '../source-file.js';
-import { maskInline } from '../text/inline.js';
+import type { NewItem, SourceFile } from '../source-file.js';
 import type { Markdown, Span } from '../text/markdown.js';
+import { firstPlaceholder } from '../text/placeholders.js';
 import { bodyOf, markedSpans, sectionsTitled } from '../text/spans.js';
 import { rowsIn } from '../text/tables.js';
 import { Unreadable } from '../text/unreadable.js';
@@ -44,8 +44,12 @@ export function consultAll(file: SourceFile, siblings: Siblings): Map<string, Ma
   return documents;
 }
 
-export function hasPlaceholder(text: string): boolean {
-  return /\bTODO:|\{\{[^{}]*\}\}/.test(maskInline(text).text);
+/** The details of an item that is on a Keel board. */
+export function onBoard(facts: Facts, fields: NewItem['fields'] = {}): Pick<NewItem, 'fields' | 'semantics'> {
+  return {
+    fields: { ...fields, keel: facts },
+    semantics: { method: 'keel', placeholders: facts.placeholders },
+  };
 }
 
 /** The parts of a README that `trk generate` writes. They say nothing of their own. */
@@ -60,14 +64,9 @@ export function commonFacts(
   documents: ReadonlyMap<string, Markdown>,
 ): Facts {
   const others = [...documents].map(([name, markdown]) => [siblings.get(name) as string, markdown] as const);
-  const placeholders = [[file.path, readme] as const, ...others].flatMap(([path, markdown]) => {
-    const generated = generatedSpans(markdown);
-    const at = markdown.prose.findIndex(
-      (text, index) =>
-        hasPlaceholder(text) && !generated.some(({ line, end }) => index + 1 >= line && index < end),
-    );
-    return at < 0 ? [] : { path, line: at + 1 };
-  });
+  const placeholders = [[file.path, readme] as const, ...others].flatMap(
+    ([path, markdown]) => firstPlaceholder(path, markdown, generatedSpans(markdown)) ?? [],
+  );
   return { documents: [...siblings.keys()], ...(placeholders.length > 0 && { placeholders }) };
 }
 

@@ -13,6 +13,7 @@ import {
   consultAll,
   emptySections,
   generatedSpans,
+  onBoard,
   type Facts,
   type Siblings,
 } from './facts.js';
@@ -44,7 +45,7 @@ export function readEpic(
   const documents = consultAll(file, siblings);
   const keel = { ...commonFacts(file, markdown, siblings, documents), ...prdFacts(documents.get('PRD.md')) };
   const status = all('draft') ? 'draft' : all('done') ? 'done' : 'active';
-  document.state(key, { status, fields: { keel } }, generatedSpans(markdown));
+  document.state(key, { status, ...onBoard(keel) }, generatedSpans(markdown));
 }
 
 export function readVoyage(file: SourceFile, id: string, epic: string, siblings: Siblings): void {
@@ -57,7 +58,7 @@ export function readVoyage(file: SourceFile, id: string, epic: string, siblings:
   const documents = consultAll(file, siblings);
   const keel = { ...commonFacts(file, markdown, siblings, documents), ...srsFacts(documents.get('SRS.md')) };
   const status = properties.text('status') ?? 'draft';
-  document.state(key, { status, fields: { keel } }, generatedSpans(markdown));
+  document.state(key, { status, ...onBoard(keel) }, generatedSpans(markdown));
 }
 
 const BRIEF_SECTIONS = [['Hypothesis'], ['Problem Space'], ['Success Criteria'], ['Open Questions']];
@@ -73,14 +74,14 @@ export function readBearing(file: SourceFile, id: string, siblings: Siblings): v
     ? sectionsTitled(assessment, 'Recommendation').flatMap((section) => within(assessment.listItems, section))
     : [];
   const keel: Facts = {
-    documents: [...siblings.keys()],
+    ...commonFacts(file, document.markdown, siblings, documents),
     empty: brief ? emptySections(brief, BRIEF_SECTIONS) : [],
     recommended: choices.some(({ checked }) => checked),
   };
   document.linkFrom('epic', 'serves', key, 'epic');
   document.state(key, {
     status: document.properties.text('status') ?? 'exploring',
-    fields: { ...(assessment && factorsIn(assessment)), keel },
+    ...onBoard(keel, assessment && factorsIn(assessment)),
     ...(brief && { body: textOf(brief, [brief.body]) }),
   });
 }
@@ -112,6 +113,9 @@ export function readAdr(file: SourceFile, idInPath: string): void {
   const day = parseDay(decidedAt ?? '');
   document.state(key, {
     status: properties.text('status') ?? 'proposed',
-    fields: { decided_at: decidedAt, date: 'value' in day ? day.value : undefined, keel: { documents: [] } },
+    ...onBoard(commonFacts(file, document.markdown, new Map(), new Map()), {
+      decided_at: decidedAt,
+      date: 'value' in day ? day.value : undefined,
+    }),
   });
 }

@@ -3,7 +3,7 @@ import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
 import { annotationIn, isMalformed, methodsIn } from './annotation.js';
 import { evidenceKey } from './evidence.js';
-import { commonFacts, consultAll, type Facts, type Siblings } from './facts.js';
+import { commonFacts, consultAll, onBoard, type Facts, type Siblings } from './facts.js';
 import { checkFrontMatter } from './front-matter.js';
 import { lackingIn, reflectedUnits } from './units.js';
 
@@ -31,7 +31,7 @@ export function readStory(
   // A rejected story goes back to its author. Elsewhere the word means that work was given up.
   document.state(key, {
     phase: foldStatus(status ?? '') === 'rejected' ? 'OPEN' : undefined,
-    fields: { scope, keel: storyFacts(document, siblings) },
+    ...onBoard(storyFacts(document, siblings), { scope }),
   });
 
   const unnamed = new Set(evidence);

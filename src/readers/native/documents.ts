@@ -37,7 +37,9 @@ export const readSpec: DocumentReader = (document, name) => {
   document.linkFrom('principles', 'constrains', key, 'principle');
   // With no level-one heading, the first heading is a requirement's, not the spec's.
   const untitled = document.heading?.level !== 1 && document.properties.lineOf('title') === undefined;
-  document.state(key, untitled ? { title: name } : {}, items.length > 0 ? items : sections);
+  const { board } = document.properties.rest();
+  const semantics = { board: typeof board === 'string' ? board : undefined };
+  document.state(key, { semantics, ...(untitled && { title: name }) }, items.length > 0 ? items : sections);
   stateItems(document, items, key);
   for (const section of sections) {
     const body = textOf(markdown, [bodyOf(section)]);

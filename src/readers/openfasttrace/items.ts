@@ -130,7 +130,11 @@ export function stateItems(document: Document, items: readonly WrittenItem[], sp
     };
     const lineOf = (name: string): number | undefined => lists[name]?.[0]?.line;
     const body = textOf(document.markdown, item.text);
-    const key = document.statePart({ key: file.whole(keyOf(id)), title, status, body, fields, lineOf }, item);
+    const semantics = { artifactType: id.type, needs: fields.needs, proposed: fields.proposed };
+    const key = document.statePart(
+      { key: file.whole(keyOf(id)), title, status, body, fields, semantics, lineOf },
+      item,
+    );
     if (spec) document.file.link(key, 'part_of', spec, line);
     if (knownPhase(status ?? '') === 'DROPPED') continue;
     for (const [covered, at] of idsIn(file, lists.covers)) {

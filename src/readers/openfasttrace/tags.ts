@@ -42,8 +42,9 @@ export function readTags(
           }
           // A tag with needs of its own is a step in the chain, not its end.
           const fields = { artifact_type: own.type, stamp: own.revision, needs: typesIn(needs) };
+          const semantics = { artifactType: own.type, needs: fields.needs };
           if (!declared.has(keyOf(own)))
-            declared.add(file.item({ key: keyOf(own), title: own.name, line, fields }));
+            declared.add(file.item({ key: keyOf(own), title: own.name, line, fields, semantics }));
           file.link(keyOf(own), 'refines', keyOf(covered), line, { stamp });
         }
       }

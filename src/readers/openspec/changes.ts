@@ -29,7 +29,12 @@ export function readChange(
         .listItems.some(({ checked }) => checked),
     );
   const details = archived
-    ? { status: 'archived', phase: 'DONE' as const, fields: { archived, archived_on: archivedOn } }
+    ? {
+        status: 'archived',
+        phase: 'DONE' as const,
+        fields: { archived, archived_on: archivedOn },
+        semantics: { archived },
+      }
     : { status: tasks !== undefined && isStarted(tasks) ? 'in progress' : 'proposed' };
   if (!isProposal) return void file.item({ key: `ticket:${name}`, title: name, line: 1, ...details });
   const document = new Document(file);

@@ -13,6 +13,7 @@ const USER = 'trk';
 const PASSWORD_FILE = 'trk.password';
 const LOG_FILE = 'trk.log';
 const START_TIME_LIMIT = 60_000;
+const UNWRITABLE = /\b(EACCES|EPERM|EROFS|ENOTDIR|ENOENT|ENOSPC)\b|Permission denied|Read-only file system/;
 
 const SETTINGS = `
 listen_addresses = '${HOST}'
@@ -47,8 +48,16 @@ export async function startCluster(home: string, onProgress?: (step: string) => 
     }
     const deadline = Date.now() + START_TIME_LIMIT;
     for (let failures = 0; !cluster.server; cluster = await clusterIn(home)) {
-      const options = ['-l', LOG_FILE, '-o', `-p ${await portFor(cluster.folder)}`];
-      const { ok, output } = await runProgram(home, 'pg_ctl', cluster.folder, ['start', '-w', ...options]);
+      const port = await portFor(cluster.folder);
+      const start = (data: string): string[] => [
+        'start',
+        '-w',
+        '-l',
+        join(data, LOG_FILE),
+        '-o',
+        `-p ${port}`,
+      ];
+      const { ok, output } = await runProgram(home, 'pg_ctl', cluster.folder, start);
       // Another command may be starting the server just now, or the port was taken a moment ago.
       const contended = existsSync(join(cluster.folder, 'postmaster.pid'));
       if ((!ok && !contended && ++failures === 3) || Date.now() > deadline) {
@@ -61,7 +70,11 @@ export async function startCluster(home: string, onProgress?: (step: string) => 
     return `postgresql://${USER}:${password}@${HOST}:${cluster.server.port}/postgres?sslmode=disable`;
   } catch (error) {
     if (error instanceof TrkError) throw error;
-    throw new TrkError('SERVICE_UNAVAILABLE', `The database in ${home} did not start: ${messageOf(error)}`);
+    const message = `The database in ${home} did not start: ${messageOf(error)}`;
+    const advice = UNWRITABLE.test(message)
+      ? '\nSet TRK_HOME to a folder that you can write to, or TRK_DATABASE_URL to a Postgres of your own.'
+      : '';
+    throw new TrkError('SERVICE_UNAVAILABLE', message + advice);
   }
 }
 
@@ -69,7 +82,7 @@ export async function startCluster(home: string, onProgress?: (step: string) => 
 export async function stopCluster(home: string): Promise<boolean> {
   const { folder, server } = await clusterIn(home);
   if (!server) return false;
-  const { ok, output } = await runProgram(home, 'pg_ctl', folder, ['stop', '-w', '-m', 'fast']);
+  const { ok, output } = await runProgram(home, 'pg_ctl', folder, () => ['stop', '-w', '-m', 'fast']);
   if (!ok) throw new TrkError('SERVICE_UNAVAILABLE', `The database in ${home} did not stop: ${output}`);
   return true;
 }
@@ -78,23 +91,25 @@ export async function stopCluster(home: string): Promise<boolean> {
 async function initialise(home: string, folder: string): Promise<void> {
   await mkdir(home, { recursive: true });
   const staging = await mkdtemp(`${folder}.`);
+  const data = join(staging, 'data');
   try {
-    if (RUN_AS) await chown(staging, RUN_AS.uid, RUN_AS.gid);
+    const password = randomBytes(24).toString('hex');
+    await mkdir(data, { mode: 0o700 });
+    await writeFile(join(staging, PASSWORD_FILE), password, { mode: 0o600 });
+    for (const path of RUN_AS ? [staging, data, join(staging, PASSWORD_FILE)] : [])
+      await chown(path, RUN_AS?.uid ?? 0, RUN_AS?.gid ?? 0);
+    const options = ['-U', USER, `--pwfile=../${PASSWORD_FILE}`, '-A', 'scram-sha-256', '-E', 'UTF8'];
     const initdb = (locale: string): ReturnType<typeof runProgram> =>
-      runProgram(home, 'initdb', staging, ['-U', USER, '-A', 'reject', '-E', 'UTF8', `--locale=${locale}`]);
+      runProgram(home, 'initdb', data, () => [...options, `--locale=${locale}`]);
     // Under the plain C locale, search would not fold the case of letters beyond ASCII.
     let outcome = await initdb('C.UTF-8');
     for (const fallback of ['en_US.UTF-8', 'C']) if (!outcome.ok) outcome = await initdb(fallback);
     if (!outcome.ok) throw new Error(outcome.output);
 
-    const password = randomBytes(24).toString('hex');
-    const alter = `ALTER ROLE ${USER} PASSWORD '${password}'\n`;
-    const set = await runProgram(home, 'postgres', staging, ['postgres'], alter);
-    if (!set.ok) throw new Error(set.output);
-    await writeFile(join(staging, 'pg_hba.conf'), `host all ${USER} ${HOST}/32 scram-sha-256\n`);
-    await appendFile(join(staging, 'postgresql.conf'), SETTINGS);
-    await writeFile(join(staging, PASSWORD_FILE), password, { mode: 0o600 });
-    await renameUnlessPresent(staging, folder);
+    await writeFile(join(data, 'pg_hba.conf'), `host all ${USER} ${HOST}/32 scram-sha-256\n`);
+    await appendFile(join(data, 'postgresql.conf'), SETTINGS);
+    await writeFile(join(data, PASSWORD_FILE), password, { mode: 0o600 });
+    await renameUnlessPresent(data, folder);
   } finally {
     await rm(staging, { recursive: true, force: true });
   }

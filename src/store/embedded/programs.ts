@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { chmod, cp, mkdir, mkdtemp, readFile, rename, rm, symlink } from 'node:fs/promises';
+import { chmod, cp, mkdir, mkdtemp, open, readdir, readFile, rename, rm, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { messageOf, TrkError } from '../../model/errors.js';
 
 /** Postgres refuses to run as root, so root runs it as `nobody`. */
@@ -18,39 +18,72 @@ export interface Outcome {
   readonly output: string;
 }
 
-/** Runs one of Postgres's programs on a data folder. `postgres` itself runs the SQL in `input`, and ends. */
+/** Runs one of Postgres's programs on a data folder. It is the program of the major version that made the data. */
 export async function runProgram(
   home: string,
-  program: 'initdb' | 'pg_ctl' | 'postgres',
+  program: 'initdb' | 'pg_ctl',
   data: string,
-  args: readonly string[],
-  input = '',
+  args: (dataPath: string) => readonly string[],
 ): Promise<Outcome> {
-  const path = join(await installedPrograms(home), 'bin', program);
-  // `nobody` may be unable to reach the data folder by its path. It is started inside that folder, though,
-  // and Linux lets a process name its working folder without passing through the ones above it.
-  const dataPath = RUN_AS && process.platform === 'linux' ? '/proc/self/cwd' : data;
+  const path = join(await programsFor(home, data), program);
+  // `nobody` may be unable to reach the data folder by its path. Linux lets a process name a folder that it was
+  // handed open, without passing through the ones above it.
+  const opened = RUN_AS && process.platform === 'linux' ? await open(data) : undefined;
+  const dataPath = opened ? '/proc/self/fd/3' : data;
   // Postgres reads PG* variables, and the user's belong to some other database.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(PG|LC_|LANG)/.test(name)),
   );
-  const child = spawn(path, [...(program === 'postgres' ? ['--single'] : []), '-D', dataPath, ...args], {
+  const child = spawn(path, ['-D', dataPath, ...args(dataPath)], {
     ...RUN_AS,
     cwd: data,
     env: { ...env, LC_ALL: 'C' },
     windowsHide: true,
+    stdio: ['ignore', 'pipe', 'pipe', opened?.fd ?? 'ignore'],
   });
-  // A program that ends without reading its input has failed, and its status says so.
-  child.stdin.on('error', () => undefined).end(input);
   let output = '';
   for (const stream of [child.stdout, child.stderr])
-    stream.on('data', (chunk: Buffer) => (output += String(chunk)));
+    stream?.on('data', (chunk: Buffer) => (output += String(chunk)));
   // On Windows the server inherits these pipes, so they do not close when pg_ctl ends.
   const [status] = (await once(child, process.platform === 'win32' ? 'exit' : 'close')) as [number | null];
-  child.stdout.destroy();
-  child.stderr.destroy();
+  child.stdout?.destroy();
+  child.stderr?.destroy();
+  await opened?.close();
   return { ok: status === 0, output: output.trim() };
 }
+
+/**
+ * The folder of the programs that can open some data. Postgres opens only the data of its own major version, so for
+ * older data that is the copy which an earlier trk left, or an installation of that version.
+ */
+async function programsFor(home: string, data: string): Promise<string> {
+  const own = await installedPrograms(home);
+  const major = (await readFile(join(data, 'PG_VERSION'), 'utf8').catch(() => '')).trim();
+  const fits = (copy: string): boolean => basename(copy).startsWith(`postgres-${major}.`);
+  if (major === '' || fits(own)) return join(own, 'bin');
+  // A copy that is still being made has a suffix of six characters.
+  const copies = (await readdir(dirname(own))).filter((name) => fits(name) && !/\.\w{6}$/.test(name));
+  const found = [
+    process.env.TRK_POSTGRES_BIN ?? '',
+    ...copies.map((name) => join(dirname(own), name, 'bin')),
+    ...INSTALLATIONS.map((pattern) => pattern.replace('%', major)),
+  ].find((folder) => folder && ['pg_ctl', 'pg_ctl.exe'].some((name) => existsSync(join(folder, name))));
+  if (found) return resolve(found);
+  throw new TrkError(
+    'SERVICE_UNAVAILABLE',
+    `The database in ${data} needs PostgreSQL ${major}, which was not found. It was left untouched. Install that ` +
+      'version, and if it is still not found, set TRK_POSTGRES_BIN to the folder of its programs.',
+  );
+}
+
+/** Where Debian, Red Hat, Homebrew and the Windows installer put a major version. */
+const INSTALLATIONS = [
+  '/usr/lib/postgresql/%/bin',
+  '/usr/pgsql-%/bin',
+  '/opt/homebrew/opt/postgresql@%/bin',
+  '/usr/local/opt/postgresql@%/bin',
+  'C:/Program Files/PostgreSQL/%/bin',
+];
 
 /**
  * A copy of the package's Postgres. The server outlives the command that started it, so it must not depend on

@@ -1,5 +1,5 @@
-import { finding } from '../../model/finding.js';
-import { textField } from '../../model/item.js';
+import { finding, type Finding } from '../../model/finding.js';
+import { textField, type Item } from '../../model/item.js';
 import { nameOf } from '../../model/keys.js';
 import { factsOf, isAt } from '../stages.js';
 import { allOf, epicOf, storiesOf, textsIn } from '../structure.js';
@@ -13,40 +13,65 @@ export const briefComplete: Rule = (_, bearing) => {
       'MISSING_SECTION',
       bearing,
       `The brief of ${bearing.key} has nothing under ${empty.join(', ')}.`,
-      'Write it.',
+      'Write those sections in its BRIEF.md.',
     ),
   ];
 };
 
+function incomplete(bearing: Item, what: string, fix: string): Finding {
+  return finding(
+    'INCOMPLETE_BEARING',
+    bearing,
+    `${bearing.key} is ${bearing.status}, but has no ${what}.`,
+    fix,
+  );
+}
+
+export const recommended: Rule = (_, bearing) =>
+  has(bearing, 'ASSESSMENT.md') && !factsOf(bearing)?.recommended
+    ? [
+        incomplete(
+          bearing,
+          'ticked recommendation',
+          'Tick one box under "Recommendation" in its ASSESSMENT.md.',
+        ),
+      ]
+    : [];
+
 export const bearingComplete: Rule = (graph, bearing) => {
-  const assessed = has(bearing, 'ASSESSMENT.md');
-  const lacks = {
-    survey:
-      isAt(bearing, 'evaluating', 'ready') && !has(bearing, 'SURVEY.md') && !has(bearing, 'EVIDENCE.md'),
-    assessment: isAt(bearing, 'ready') && !assessed,
-    'ticked recommendation': isAt(bearing, 'ready', 'laid') && assessed && !factsOf(bearing)?.recommended,
-    laid_at: isAt(bearing, 'laid') && !textField(bearing, 'laid_at'),
-    epic:
-      isAt(bearing, 'laid') &&
-      !graph.item(`epic:${nameOf(bearing.key)}`) &&
-      graph.referrers(bearing.key, 'serves', 'epic').length === 0,
-    decline_reason: isAt(bearing, 'declined') && !textField(bearing, 'decline_reason'),
-  };
-  const undated = textField(bearing, 'created_at')
-    ? []
-    : [finding('INCOMPLETE_BEARING', bearing, `${bearing.key} has no created_at.`, 'Supply it.')];
-  return Object.entries(lacks)
-    .flatMap(([what, lacking]) =>
-      lacking
-        ? finding(
-            'INCOMPLETE_BEARING',
-            bearing,
-            `${bearing.key} is ${bearing.status}, but has no ${what}.`,
-            'Supply it.',
-          )
-        : [],
-    )
-    .concat(undated);
+  const lacking = (isLacking: boolean, what: string, fix: string): Finding[] =>
+    isLacking ? [incomplete(bearing, what, fix)] : [];
+  const lacksKey = (key: string, applies: boolean, example: string): Finding[] =>
+    lacking(
+      applies && !textField(bearing, key),
+      key,
+      `Add a line such as "${key}: ${example}" to its front matter.`,
+    );
+  const hasSurvey = has(bearing, 'SURVEY.md') || has(bearing, 'EVIDENCE.md');
+  const hasEpic =
+    graph.item(`epic:${nameOf(bearing.key)}`) !== undefined ||
+    graph.referrers(bearing.key, 'serves', 'epic').length > 0;
+  return [
+    ...lacking(
+      isAt(bearing, 'evaluating', 'ready') && !hasSurvey,
+      'survey',
+      'Write SURVEY.md beside its README.',
+    ),
+    ...lacking(
+      isAt(bearing, 'ready') && !has(bearing, 'ASSESSMENT.md'),
+      'assessment',
+      'Write ASSESSMENT.md beside its README.',
+    ),
+    ...(isAt(bearing, 'ready', 'laid') ? recommended(graph, bearing) : []),
+    ...lacksKey('laid_at', isAt(bearing, 'laid'), '2026-03-31T09:00:00'),
+    ...lacking(
+      isAt(bearing, 'laid') && !hasEpic,
+      'epic',
+      'Name it under `bearing` in the front matter of the epic that it became.',
+    ),
+    ...lacksKey('decline_reason', isAt(bearing, 'declined'), 'It costs too much'),
+    ...lacksKey('created_at', true, '2026-03-31T09:00:00'),
+  ];
 };
 
 /** An ADR governs the stories that name it, and the epics that its `context` or `applies-to` names. */

@@ -38,7 +38,7 @@ export const readable: Rule = (graph, item) => {
 };
 
 export const noPlaceholders: Rule = (_, item) =>
-  (factsOf(item)?.placeholders ?? []).map((source) =>
+  (item.semantics.placeholders ?? []).map((source) =>
     finding(
       'PLACEHOLDER',
       { key: item.key, source },

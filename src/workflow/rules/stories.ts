@@ -3,7 +3,7 @@ import { finding, type Check } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { unique } from '../../model/lists.js';
-import { hasPlaceholder } from '../../readers/keel/facts.js';
+import { hasPlaceholder } from '../../readers/text/placeholders.js';
 import { nearDuplicateOf } from '../knowledge.js';
 import { awaitingPerson, isTampered, methodOf, proofStateOf } from '../proofs.js';
 import { factsOf, isKeel } from '../stages.js';

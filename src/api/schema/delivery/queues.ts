@@ -17,7 +17,6 @@ import {
   type Load,
 } from '../../../workflow/flow.js';
 import {
-  claimantOf,
   nextIn,
   parallelWork,
   queuesOf,
@@ -45,6 +44,7 @@ import {
 } from '../refs.js';
 import { clockArg, timeOf } from './clock.js';
 import { GuidanceRef } from './guidance.js';
+import { claimantOf, claimOn } from '../../../workflow/claims.js';
 
 const ROLE = 'Only tickets that this role satisfies, as in `engineer/backend:sql@senior`.';
 
@@ -151,7 +151,7 @@ const FlowRef = builder.objectRef<Graph>('Flow').implement({
         queue: t.arg({ type: QueueEnum, required: true, description: 'Which queue.' }),
         ...askerArgs(t),
       },
-      resolve: (graph, args) => ({ graph, ...nextIn(graph, args.queue, args) }),
+      resolve: (graph, args) => ({ graph, ...nextIn(graph, args.queue, args, Date.now()) }),
     }),
     loads: t.field({
       type: [LoadRef],
@@ -217,14 +217,14 @@ builder.objectFields(ProjectRef, (t) => ({
     description: 'The one thing that a person or an agent should do next.',
     args: { queue: t.arg({ type: QueueEnum, required: true, description: 'Which queue.' }), ...askerArgs(t) },
     resolve: (project, args) =>
-      project.graph().then((graph) => ({ graph, ...nextIn(graph, args.queue, args) })),
+      project.graph().then((graph) => ({ graph, ...nextIn(graph, args.queue, args, Date.now()) })),
   }),
   parallelWork: t.field({
     type: TicketConnection,
     description: 'Ready tickets that can be worked on at once without colliding.',
     args: { ...pageArgs(t), ...askerArgs(t) },
     resolve: (project, args) =>
-      project.graph().then((graph) => itemPage(graph, parallelWork(graph, args), args, BY_KEY)),
+      project.graph().then((graph) => itemPage(graph, parallelWork(graph, args, Date.now()), args, BY_KEY)),
   }),
   flow: t.field({
     type: FlowRef,
@@ -261,8 +261,15 @@ builder.objectFields(KindRefs.ticket, (t) => ({
   ),
   claimedBy: t.string({
     nullable: true,
-    description: 'The agent that holds it.',
-    resolve: ({ graph, item }) => claimantOf(graph, item),
+    description: 'The agent that holds it. Null once the claim has expired.',
+    args: clockArg(t),
+    resolve: ({ graph, item }, args) => claimantOf(graph, item, timeOf(args)),
+  }),
+  claimExpiresAt: t.field({
+    type: 'DateTime',
+    nullable: true,
+    description: 'When its last claim expires, or expired.',
+    resolve: ({ graph, item }) => claimOn(graph, item)?.expiresAt,
   }),
 }));
 
@@ -272,6 +279,9 @@ const ClaimWorkInput = builder.inputType('ClaimWorkInput', {
     project: t.string({ required: true, description: "The project's slug." }),
     agent: t.string({ required: true, description: 'A name that no other agent uses.' }),
     role: t.string({ description: ROLE }),
+    leaseMinutes: t.float({
+      description: 'How long the claim holds: a day, unless given. Claiming again renews it.',
+    }),
   }),
 });
 

@@ -11,7 +11,7 @@ import {
 import type { ExportedFile } from '../../../exports/file.js';
 import type { TableFormat } from '../../../exports/tables/write.js';
 import type { Project } from '../../../store/projects.js';
-import { builder, described } from '../../builder.js';
+import { builder, described, type Context } from '../../builder.js';
 import { ProjectRef, type InGraph } from '../refs.js';
 import { checkedDepth, TraceDirection } from '../trace.js';
 
@@ -63,8 +63,16 @@ const ExportedFileRef = builder.objectRef<ExportedFile>('ExportedFile').implemen
       description: 'The whole file.',
       resolve: ({ content }) => (typeof content === 'string' ? content : content.toString('base64')),
     }),
+    warnings: t.stringList({
+      description: 'What the file leaves out, as when a SARIF log would be too long for GitHub.',
+      resolve: ({ warnings = [] }) => warnings,
+    }),
   }),
 });
+
+function askedIn({ caller }: Context): { isWanted: () => boolean } {
+  return { isWanted: () => caller.connection?.isOpen() ?? true };
+}
 
 const FORMAT = { required: true, description: 'The format of the file.' } as const;
 const OFF = { required: true, defaultValue: false } as const;
@@ -95,8 +103,8 @@ const ExportsRef = builder.objectRef<InGraph<{ project: Project }>>('Exports').i
           description: 'A column for each item, marked with an x, not one for each kind.',
         }),
       },
-      resolve: ({ graph }, args) =>
-        exportMatrix(graph, { ...args, depth: checkedDepth('depth', args.depth) }),
+      resolve: ({ graph }, args, context) =>
+        exportMatrix(graph, { ...args, ...askedIn(context), depth: checkedDepth('depth', args.depth) }),
     }),
     coverage: t.field({
       type: ExportedFileRef,
@@ -105,7 +113,7 @@ const ExportsRef = builder.objectRef<InGraph<{ project: Project }>>('Exports').i
         format: t.arg({ type: TableFormatEnum, ...FORMAT }),
         summary: t.arg.boolean({ ...OFF, description: 'Only the figures of each spec.' }),
       },
-      resolve: ({ graph }, args) => exportCoverage(graph, args),
+      resolve: ({ graph }, args, context) => exportCoverage(graph, { ...args, ...askedIn(context) }),
     }),
     readiness: t.field({
       type: ExportedFileRef,
@@ -115,7 +123,7 @@ const ExportsRef = builder.objectRef<InGraph<{ project: Project }>>('Exports').i
         key: t.arg.string({ description: 'Only this use case.' }),
         summary: t.arg.boolean({ ...OFF, description: 'Only the figures of each use case.' }),
       },
-      resolve: ({ graph }, args) => exportReadiness(graph, args),
+      resolve: ({ graph }, args, context) => exportReadiness(graph, { ...args, ...askedIn(context) }),
     }),
     trace: t.field({
       type: ExportedFileRef,
@@ -135,8 +143,12 @@ const ExportsRef = builder.objectRef<InGraph<{ project: Project }>>('Exports').i
       args: {
         format: t.arg({ type: FindingFormatEnum, ...FORMAT }),
         checks: t.arg.stringList({ description: 'Only these checks, such as `ORPHAN_CODE`.' }),
+        pathPrefix: t.arg.string({
+          description:
+            "For SARIF: the project's folder within its git repository, which paths then start with.",
+        }),
       },
-      resolve: ({ graph }, args) => exportFindings(graph, args),
+      resolve: ({ graph }, args, context) => exportFindings(graph, { ...args, ...askedIn(context) }),
     }),
     report: t.field({
       type: ExportedFileRef,

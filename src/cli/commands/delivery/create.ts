@@ -253,5 +253,5 @@ export async function reflect(
     json: { revision: after.revision, key: story.key, paths },
     text: () => [`${style.good('✓')} Started the reflection of ${printable(story.key)}`, ...pathLines(paths)],
   };
-  return guided(command, made, story.guidance);
+  return guided(command, made, (await briefOf(after, story.key))?.guidance);
 }

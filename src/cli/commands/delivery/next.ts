@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { wholeNumber } from '../../arguments.js';
 import { ask, graphql } from '../../client.js';
 import type { Report } from '../../outcome.js';
 import { report, reportCommand, type Session } from '../../session.js';
@@ -45,6 +46,7 @@ interface Options {
   readonly parallel?: boolean;
   readonly role?: string;
   readonly claim?: string;
+  readonly lease?: number;
   readonly release?: string;
 }
 
@@ -58,6 +60,11 @@ export function next(program: Command): void {
         'parallel',
         'at',
       ]),
+    )
+    .option(
+      '--lease <minutes>',
+      'how long the claim holds (default: a day); claim again to renew it',
+      wholeNumber(1),
     )
     .addOption(
       new Option('--release <id>', 'end the claim on a ticket').conflicts(['parallel', 'claim', 'at']),
@@ -73,13 +80,13 @@ export function next(program: Command): void {
 async function nextReport(
   command: Command,
   { query, client, project, revision }: Session,
-  { agent, role, claim }: Options,
+  { agent, role, claim, lease }: Options,
 ): Promise<Report> {
   const queue = agent || claim !== undefined || role !== undefined ? 'AGENT' : 'HUMAN';
   const answer =
     claim === undefined
       ? { revision, ...(await query(NEXT, { queue, role })) }
-      : (await ask(client, CLAIM, { input: { project, agent: claim, role } })).claimWork;
+      : (await ask(client, CLAIM, { input: { project, agent: claim, role, leaseMinutes: lease } })).claimWork;
   const { guidance, decision, reason, item } = answer.next;
   const made = {
     json: { revision: answer.revision, queue, decision, reason, item },

@@ -81,11 +81,12 @@ export const FINDINGS = graphql(`
     $at: Int
     $format: FindingExportFormat!
     $checks: [String!]
+    $pathPrefix: String
   ) {
     project(slug: $project, at: $at) {
       exports {
-        file: findings(format: $format, checks: $checks) {
-          fileName mediaType encoding content
+        file: findings(format: $format, checks: $checks, pathPrefix: $pathPrefix) {
+          fileName mediaType encoding content warnings
         }
       }
     }

@@ -23,7 +23,9 @@ interface Options {
   readonly check?: string[];
 }
 
-type File = Record<'fileName' | 'mediaType' | 'encoding' | 'content', string>;
+type File = Record<'fileName' | 'mediaType' | 'encoding' | 'content', string> & {
+  readonly warnings?: readonly string[];
+};
 
 interface Subject<Format extends ExportFormat = ExportFormat> {
   /** The first is the default. */
@@ -70,8 +72,11 @@ const SUBJECTS: Record<string, Subject> = {
   findings: subject({
     formats: ['SARIF', 'JUNIT', ...TABLES],
     options: ['check'],
-    fetch: ({ query }, format, { check }) =>
-      query(FINDINGS, { format, checks: check?.map((name) => name.toUpperCase().replaceAll('-', '_')) }),
+    async fetch({ query, workspace }, format, { check }) {
+      const { prefixInCheckout } = await import('../../../workspace/git.js');
+      const checks = check?.map((name) => name.toUpperCase().replaceAll('-', '_'));
+      return query(FINDINGS, { format, checks, pathPrefix: workspace && prefixInCheckout(workspace.root) });
+    },
   }),
   report: subject({ formats: ['HTML'], options: [], fetch: ({ query }) => query(REPORT, {}) }),
 };
@@ -142,6 +147,7 @@ async function runExport(
     revision: session.revision,
     ...(await chosen.fetch(session, format, options, key)).exports,
   }));
+  for (const warning of file.warnings ?? []) remark(`Warning: ${warning}`);
   const bytes = Buffer.from(file.content, file.encoding === 'BASE64' ? 'base64' : 'utf8');
   if (output === undefined) return json ? printJson({ ...state, ...file }) : void process.stdout.write(bytes);
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ResultOf, VariablesOf } from 'gql.tada';
-import { invalid, TrkError } from '../../../model/errors.js';
+import { invalid } from '../../../model/errors.js';
 import { counted } from '../../../model/lists.js';
 import { globalsOf, type GlobalOptions } from '../../arguments.js';
 import { ask, graphql } from '../../client.js';
@@ -8,6 +8,7 @@ import { withClient } from '../../connect.js';
 import { printReport, type Report } from '../../outcome.js';
 import { revisionAt } from '../../revisions.js';
 import { report, reportCommand, workspaceAround } from '../../session.js';
+import { remark } from '../../terminal.js';
 import { diffMarkdown } from './diff-markdown.js';
 
 const SUMMARY = `fragment Summary on Diff {
@@ -69,31 +70,15 @@ export function diff(program: Command): void {
 
 /** Both sides are read from files alone and nothing is stored, so the answer is the same on every machine. */
 async function diffWith(ref: string, options: GlobalOptions): Promise<DiffSummary> {
-  const [{ readChanges }, { commitNamed }, { withTreeAt }, { openWorkspace }] = await Promise.all([
+  const [{ readChanges }, { readBase }, { openWorkspace }] = await Promise.all([
     import('../../../workspace/changes.js'),
-    import('../../../workspace/git.js'),
-    import('../../../workspace/git-tree.js'),
+    import('../../../workspace/git-base.js'),
     import('../../../workspace/workspace.js'),
   ]);
   const workspace = (await workspaceAround(options)) ?? openWorkspace('.');
-  const { root } = workspace;
-  const commit = await commitNamed(root, ref);
-  if (commit === undefined)
-    throw new TrkError(
-      'NOT_FOUND',
-      `git knows no commit "${ref}" in ${root}. A shallow clone may need to fetch it.`,
-    );
-
-  const before = await withTreeAt(root, commit, async (folder) => {
-    try {
-      return (await readChanges(openWorkspace(folder), new Map(), { gitState: { root, commit, staged: [] } }))
-        .files;
-    } catch (error) {
-      // The change may be the very one that brings the first planning files.
-      if (error instanceof TrkError && error.code === 'UNRECOGNISED_FOLDER') return [];
-      throw error;
-    }
-  });
+  const before = await readBase(workspace, ref);
+  if (before.length === 0)
+    remark(`${ref} has no planning files in this folder, so everything counts as new.`);
   const { files: changed, removed } = await readChanges(
     workspace,
     new Map(before.map(({ path, fingerprint }) => [path, fingerprint])),

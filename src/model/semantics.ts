@@ -1,0 +1,40 @@
+import type { Source } from './item.js';
+
+/**
+ * What changes how an item is judged. Readers and features set it, and no front matter key or field of the API can,
+ * so a flag of one format never acts in another. Analysis reads this, and no format's own fields.
+ */
+export type Semantics = Readonly<{
+  /** A record of finished work, which nobody will correct. It is not asked for proof. */
+  archived?: boolean;
+  /** A requirement that is not agreed yet. Coverage does not count it. */
+  proposed?: boolean;
+  /** Installed with a tool, and not the project's own. A search leaves it out unless asked. */
+  framework?: boolean;
+  /** For a requirement that is traced by types of artifact: its own type, such as `dsn`. */
+  artifactType?: string;
+  /** The types of artifact that have to cover such a requirement. */
+  needs?: readonly string[];
+  /** For a source file with tags: the types of artifact that it supplies, by `<reference>~<revision>`. */
+  covers?: Readonly<Record<string, readonly string[]>>;
+  /** The method, such as `keel`, whose further lifecycle rules apply to it. */
+  method?: string;
+  /** The first piece of scaffold text in each of its files that still has any. */
+  placeholders?: readonly Readonly<Source>[];
+  /** For a spec: the id of the board that it is, or was promoted from. */
+  board?: string;
+  /** Its status was set past a closed gate: the stage that it had, and the checks that had failed. */
+  skippedGate?: Readonly<{ from: string; checks: readonly string[] }>;
+}>;
+
+export type StatedSemantics = { readonly [Name in keyof Semantics]?: Semantics[Name] | null };
+
+export const PLAIN: Semantics = Object.freeze({});
+
+/** Without the entries that say nothing, so that equal semantics are stored alike. */
+export function compactSemantics(given: StatedSemantics): Semantics {
+  const entries = Object.entries(given).filter(
+    ([, value]) => value !== undefined && value !== null && value !== false,
+  );
+  return entries.length === 0 ? PLAIN : Object.fromEntries(entries);
+}
