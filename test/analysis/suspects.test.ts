@@ -80,3 +80,43 @@ test('trk.lock is not written while a file cannot be read', async () => {
   });
   expect(repo.read('trk.lock')).toContain('<<<<<<<');
 });
+
+describe('a file that is absent for one sync', () => {
+  const TICKET = { 'docs/tickets/t.md': FILES['docs/tickets/t.md'] };
+
+  test('comes back with its suspect and confirmed links as they were', async () => {
+    const project = await api.project(FILES);
+    await project.sync(spec('Other.', 'Another.'));
+    await project.mutate('confirmLink', { from: 't', type: 'implements', to: 's#b' });
+    await project.sync({ 'docs/tickets/t.md': null });
+    await project.sync(TICKET);
+    expect(await suspects(project)).toEqual(['a']);
+  });
+
+  test('is suspect for what changed while it was away', async () => {
+    const project = await api.project(FILES);
+    await project.sync({ 'docs/tickets/t.md': null, ...spec('One two.', 'Another.') });
+    await project.sync(TICKET);
+    expect(await suspects(project)).toEqual(['b']);
+  });
+
+  test('differs from a link that is taken out and written again', async () => {
+    const project = await api.project(FILES);
+    await project.sync({ 'docs/tickets/t.md': '', ...spec('Other.', 'Another.') });
+    await project.sync(TICKET);
+    expect(await suspects(project)).toEqual([]);
+  });
+
+  test('comes back as the edited decision or principle that it is', async () => {
+    const records = (text) => ({
+      'docs/decisions/0001-a.md': `---\nstatus: accepted\n---\n# A\n${text}`,
+      'CONSTITUTION.md': `# C\n## P\n${text}`,
+    });
+    const project = await api.project({ ...FILES, ...records('First.') });
+    for (let round = 0; round < 2; round++) {
+      await project.sync({ 'docs/decisions/0001-a.md': null, 'CONSTITUTION.md': null });
+      await project.sync(records('Second.'));
+      expect(await project.findings('DECISION_EDITED', 'PRINCIPLE_CHANGED')).toHaveLength(2);
+    }
+  });
+});

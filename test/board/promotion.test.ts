@@ -33,6 +33,9 @@ test('a promoted board syncs as a linked spec, tickets and ADRs', async () => {
   await board.add('Disk fills', { cardType: 'risk', lane: 'Plan' });
 
   expect((await promote(project, board)).ideaCount).toBe(1);
+  expect((await project.ask('coverage { specs { nodes { spec { key } } } }')).coverage.specs.nodes).toEqual([
+    { spec: { key: 'spec:offline-maps' } },
+  ]);
   expect((await project.links()).filter((link) => !/card:|spec:01/.test(link)).sort()).toEqual([
     'adr:0008 decides requirement:offline-maps#tiles-last-a-week',
     'criterion:offline-maps-1#1 part_of ticket:offline-maps-1',

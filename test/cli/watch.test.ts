@@ -2,7 +2,8 @@
 import { symlinkSync } from 'node:fs';
 import { jest } from '@jest/globals';
 import { keepSynced } from '../../src/cli/keep-synced.js';
-import { syncerOf } from '../../src/cli/syncer.js';
+import { sync } from '../../src/cli/syncer.js';
+import { newWatchState } from '../../src/workspace/watch-state.js';
 import { openWorkspace } from '../../src/workspace/workspace.js';
 import { startTrkServe, useTrk } from '../support/cli.js';
 import { folder, gitIn } from '../support/folders.js';
@@ -68,6 +69,7 @@ test('edits of the files that decide how others are read', async () => {
   expect(breaches(await save('CONSTITUTION.md', '# Rules\n## Safe\n- Forbid `exec` in `src`\n'))).toEqual([
     'src/b.js',
   ]);
+  git('rm', '--cached', 'src/a.js');
   expect((await save('.gitignore', 'a.js')).items.nodes).toMatchObject([
     { op: 'DELETED', key: 'code:src/a.js' },
   ]);
@@ -150,7 +152,8 @@ test('a syncer notices commits that were no syncs, and a project that was made a
   const api = await serve(trk.env.TRK_DATABASE_URL);
   const files = folder({ 'docs/tickets/A.md': '', 'docs/tickets/B.md': '' });
   const project = projectOn(api, 'replaced', files);
-  const syncer = syncerOf(api.client, project.slug);
+  const watched = newWatchState();
+  const syncer = (workspace) => sync(api.client, project.slug, workspace, { watched });
   const syncAgain = () => syncer(openWorkspace(files.root));
   try {
     await syncAgain();

@@ -401,6 +401,9 @@ describe('scripts', () => {
     ['const all = []; for (;;) all.push(new ArrayBuffer(1 << 22));', /more than 64 MB/],
     ['const f = () => f() + 1; return f();', /stack/],
     ['throw new Error("no")', /threw Error: no/],
+    ['throw new RangeError("index out of bounds")', /threw RangeError: index out of bounds/],
+    ['throw new Error("out of memory")', /threw Error: out of memory/],
+    ['throw null', /threw/],
   ])('one that fails gets a clear error, and other requests go on: %s', async (script, message) => {
     const project = await projectWith({ name: 'thing', rules: [{ id: 'r', script }] });
     let error;

@@ -160,3 +160,18 @@ test('an import that is refused leaves nothing behind', async () => {
   });
   expect(await project.keys()).toEqual([]);
 });
+
+test('a second import takes back only the links that an import made', async () => {
+  const project = await api.project();
+  await load(project, REQUIREMENTS);
+  await project.build({ 'requirement:R-0': {} }, ['R-2 refines R-0']);
+  expect(await load(project, REQUIREMENTS.replace('Access,R-1', 'Access,'))).toMatchObject({
+    removedLinks: ['requirement:R-2 refines requirement:R-1'],
+    findings: [{ check: 'LINK_KEPT', message: expect.stringContaining('R-2 refines requirement:R-0') }],
+  });
+  expect(await project.links('refines')).toEqual(['requirement:R-2 refines requirement:R-0']);
+  expect(await load(project, REQUIREMENTS.replace('Access,R-1', 'Access,R-0'))).toMatchObject({
+    changed: false,
+    findings: [],
+  });
+});

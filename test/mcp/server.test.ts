@@ -63,6 +63,9 @@ test('each tool that it lists answers, and only reads', async () => {
   for (const [name, [input, answer]] of Object.entries(calls)) expect(await ask(name, input)).toMatch(answer);
   expect(await ask('coverage', { spec: 'queue-system' })).toMatch(/^9 of 15/);
   expect(await ask('readiness', { useCase: 'UC-002' })).toContain('admin-boundaries: not provided');
+  expect(await ask('readiness', { useCase: 'UC-004' })).toMatch(
+    /Needs met, by category:\n[^]*- benchmarks 1\/2/,
+  );
 
   expect(await refusal('query', { document: CREATE })).toMatch(/^FORBIDDEN.*--write/);
   const both = `query Look { __typename } ${CREATE}`;

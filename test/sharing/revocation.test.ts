@@ -1,5 +1,6 @@
 import { authenticate } from '../../src/api/access/caller.js';
-import { Allowance, Usage } from '../../src/api/limits/usage.js';
+import { Allowance } from '../../src/api/limits/results.js';
+import { Usage } from '../../src/api/limits/usage.js';
 import { supervise } from '../../src/api/supervise.js';
 import { limitsFrom } from '../../src/model/limits.js';
 import { TOKEN_NOTICES } from '../../src/store/tokens.js';

@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, chownSync, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runTrk } from '../support/cli.js';
 import { sql } from '../support/database.js';
@@ -49,4 +50,64 @@ test('an external database that cannot be used is named, without its password', 
     true,
     false,
   ]);
+});
+
+test('a home that cannot be written to names the setting that moves it', async () => {
+  const TRK_HOME = folder({ file: '' }).path('file/trk');
+  expect(await runTrk(['coverage'], { cwd: repo.root, env: { TRK_HOME } })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Set TRK_HOME to a folder that you can write to'),
+  });
+});
+
+describe('data of an older major version', () => {
+  const SYSTEM = '/usr/lib/postgresql';
+  const older = (existsSync(SYSTEM) ? readdirSync(SYSTEM) : []).find((major) => major >= 15 && major < 18);
+
+  (older ? test : test.skip)('opens with the programs of that version', async () => {
+    const home = folder();
+    const [data, user] = [
+      home.path('postgres'),
+      process.getuid() === 0 ? { uid: 65534, gid: 65534 } : undefined,
+    ];
+    mkdirSync(data, { mode: 0o700 });
+    if (user) chownSync(data, user.uid, user.gid);
+    const options = [
+      '-D',
+      '/proc/self/fd/3',
+      '-U',
+      'trk',
+      '-A',
+      'trust',
+      '-E',
+      'UTF8',
+      '--locale=C',
+      '--no-sync',
+    ];
+    execFileSync(`${SYSTEM}/${older}/bin/initdb`, options, {
+      ...user,
+      cwd: '/',
+      stdio: ['ignore', 'pipe', 'pipe', openSync(data)],
+    });
+    appendFileSync(
+      `${data}/postgresql.conf`,
+      "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\n",
+    );
+    home.write({ 'postgres/trk.password': 'unused' });
+    const run = (...args) => runTrk([...args, '--json'], { cwd: repo.root, env: { TRK_HOME: home.root } });
+    try {
+      expect((await run('coverage')).json()).toMatchObject({ total: 1 });
+      expect(await run('backup', home.path('out.trk'))).toMatchObject({ status: 0 });
+    } finally {
+      await run('db', 'stop');
+    }
+    expect(home.read('postgres/PG_VERSION').trim()).toBe(older);
+  });
+
+  test('is left alone where that version is nowhere to be found', async () => {
+    const home = folder({ 'postgres/PG_VERSION': '9.1\n', 'postgres/trk.password': 'unused' });
+    expect((await runTrk(['coverage'], { cwd: repo.root, env: { TRK_HOME: home.root } })).stderr).toMatch(
+      /needs PostgreSQL 9.1.*left untouched.*TRK_POSTGRES_BIN/,
+    );
+  });
 });

@@ -11,11 +11,19 @@ export async function sql(url, text, values = []) {
   }
 }
 
+/** Defaults that an operator may have chosen, and that trk must not depend on. */
+const UNUSUAL_DEFAULTS = [
+  "TimeZone = 'Asia/Kathmandu'",
+  "DateStyle = 'SQL, DMY'",
+  "default_transaction_isolation = 'serializable'",
+];
+
 /** An empty database of its own, on the run's Postgres. */
 export async function createDatabase() {
   const server = process.env.TRK_TEST_DATABASE_URL;
   const name = `trk_test_${randomUUID().replaceAll('-', '')}`;
   await sql(server, `CREATE DATABASE ${name}`);
+  await sql(server, UNUSUAL_DEFAULTS.map((setting) => `ALTER DATABASE ${name} SET ${setting}`).join(';'));
   const url = Object.assign(new URL(server), { pathname: name }).href;
   return { url, drop: () => sql(server, `DROP DATABASE ${name} WITH (FORCE)`) };
 }

@@ -6,6 +6,8 @@ import { startCluster } from '../../dist/store/embedded/cluster.js';
 /** One real Postgres for the whole run: an embedded one, unless TRK_TEST_DATABASE_URL names a server to use. */
 export default async function setUp() {
   for (const name of ['TRK_URL', 'TRK_DATABASE_URL', 'TRK_ACTOR']) delete process.env[name];
+  // The embedded Postgres takes its zone from here. One that is behind UTC by a fraction of an hour hides nothing.
+  process.env.TZ = 'America/St_Johns';
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'trk-test-')));
   process.env.TRK_TEST_SCRATCH = scratch;
   process.env.TRK_HOME = join(scratch, 'user');

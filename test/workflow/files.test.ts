@@ -62,7 +62,7 @@ test('a judge that is not configured waits for a person, and one that is rules',
   ]);
   expect(await trk('story', 'submit', 'S1')).toMatchObject({
     moves: [{ to: 'needs-human-verification' }],
-    step: 'trk story accept S1',
+    step: 'trk story accept S1 --human',
   });
   expect(await trk('story', 'accept', 'S1')).toMatchObject({
     status: 1,
@@ -113,7 +113,7 @@ test("a native ticket's evidence verifies its requirement until it is changed, o
     'src/flag.js': '// Implements: [[ticket:T]]\n',
     flag: 'up',
   });
-  expect((await trk('story', 'start', 'T')).step).toBe('trk story submit T');
+  expect((await trk('story', 'start', 'T')).step).toBe('trk verify run T');
   expect((await trk('story', 'submit', 'T')).step).toBe('trk verify run T');
   await trk('verify', 'run', 'T');
   expect(await trk('story', 'submit', 'T')).not.toHaveProperty('guidance');
@@ -199,7 +199,8 @@ test.each([
 ])('ADRs keep the %s style through their life', async (_, path, text, newPath, superseded) => {
   const [project, trk] = await open({ [path]: text });
   const { name, key, paths, step } = await trk('adr', 'new', "Push: don't poll");
-  expect([paths, step]).toEqual([[newPath], `trk adr accept ${name}`]);
+  expect([paths, step]).toEqual([[newPath], `trk adr show ${name}`]);
+  project.write({ [paths[0]]: project.read(paths[0]).replaceAll('TODO: ', '') });
   expect((await trk('adr', 'supersede', '7', '--by', name)).status).toBe(1);
   await trk('adr', 'accept', name);
   await trk('adr', 'supersede', '7', '--by', name);
@@ -220,7 +221,7 @@ test('the same commands move and prove a ticket that the API owns, and write no 
     { 'ticket:A': {}, 'criterion:c': { fields: { checked: true, verify: 'test -d docs' } } },
     ['criterion:c part_of ticket:A'],
   );
-  expect((await trk('next', '--claim', 'me')).step).toBe(`trk story submit A --project ${project.slug}`);
+  expect((await trk('next', '--claim', 'me')).step).toBe(`trk verify run A --project ${project.slug}`);
   expect((await trk('story', 'submit', 'A')).reasons).toMatchObject([{ check: 'PROOF_NOT_RUN' }]);
   expect(await trk('verify', 'run', 'A')).toMatchObject({ status: 0, paths: [] });
   expect(await trk('story', 'submit', 'A')).toMatchObject({ moves: [{ to: 'done' }], paths: [] });

@@ -30,27 +30,33 @@ test('guidance alone leads a new board from a bearing to a done epic', async () 
   await repo.sync();
   const taken = [];
   for (let command = 'trk bearing new renewals'; command && taken.length < 20;) {
-    taken.push(command.replace(/ [0-9A-Za-z]{9}\b/, ''));
-    const { guidance = {}, paths = [], error, step } = await run(command);
-    expect(error).toBeUndefined();
+    taken.push(command.replace(/ (\w+:)?[0-9A-Za-z]{9}\b/, ''));
+    const { guidance = {}, paths = [], status, step, item } = await run(command);
+    expect({ command, status }).toEqual({ command, status: 0 });
     expect(Object.keys(guidance).length).toBeLessThan(2);
     paths.filter((path) => path.endsWith('.md')).forEach(author);
-    command = step;
+    await repo.sync();
+    // `show` says what is left to write, and has no step of its own. That is written now.
+    command =
+      step ??
+      (item && (await repo.item(item.key, 'guidance { nextStep { command } }')).guidance?.nextStep.command);
   }
   expect(taken.slice(1).map((command) => command.slice('trk '.length))).toEqual([
+    'bearing show',
     'bearing survey',
+    'bearing show',
     'bearing assess',
+    'bearing show',
     'bearing lay',
     'voyage new --epic',
     'story new --voyage',
+    'audit',
     'voyage plan',
     'story start',
-    'story submit',
     'story reflect',
-    'story submit',
+    'audit',
     'verify run',
     'story submit',
-    'story accept',
     'story accept --human',
   ]);
 
@@ -79,6 +85,9 @@ test('a step runs in a shell as printed, from wherever the command was given', a
   chmodSync(bin.path('trk'), 0o755);
   const { stdout } = await trk(bin, '-C', repo.root, 'adr', 'new', 'Use Postgres');
   const env = { ...process.env, ...trk.env, PATH: `${bin.root}:${process.env.PATH}` };
-  await promisify(execFile)('sh', ['-c', /^Next: (.*)$/m.exec(stdout)[1]], { cwd: bin.root, env });
-  expect(repo.read('docs/decisions/0001-use-postgres.md')).toContain('status: accepted');
+  const shown = await promisify(execFile)('sh', ['-c', /^Next: (.*)$/m.exec(stdout)[1]], {
+    cwd: bin.root,
+    env,
+  });
+  expect(shown.stdout).toContain('docs/decisions/0001-use-postgres.md still has a placeholder');
 });

@@ -123,7 +123,7 @@ test("the example's own tickets are in the agent queue, and it has no doctor's f
   expect(await nextOf(project, 'AGENT')).toEqual([
     'WORK',
     expect.any(String),
-    expect.stringMatching(/^trk story submit T-/),
+    expect.stringMatching(/^trk audit ticket:T-/),
   ]);
   expect(await project.all('doctor', 'message')).toEqual([]);
 });

@@ -1,0 +1,70 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { jest } from '@jest/globals';
+import real from '@parcel/watcher';
+import { folder, gitIn } from '../support/folders.js';
+
+const subscribe = jest.fn();
+jest.unstable_mockModule('@parcel/watcher', () => ({ default: { subscribe } }));
+const { readChanges } = await import('../../src/workspace/changes.js');
+const { watch } = await import('../../src/workspace/watch.js');
+
+/** Watches a folder, and keeps the titles of its items as a server would. */
+async function watching(repo) {
+  const [known, titles, notices] = [new Map(), new Map(), []];
+  const { close } = await watch(repo.root, {
+    async onChange(workspace, watched) {
+      const { files, removed } = await readChanges(workspace, known, { watched });
+      for (const { path, fingerprint, items } of files)
+        known.set(path, fingerprint) && titles.set(path, items[0]?.title);
+      for (const path of removed) known.delete(path) && titles.delete(path);
+    },
+    onError: (error) => notices.push(error),
+    onNotice: (message) => notices.push(message),
+  });
+  const until = async (...wanted) => {
+    while ([...titles.values()].filter(Boolean).sort().join() !== wanted.join()) await sleep(50);
+  };
+  return { close, notices, until };
+}
+
+test('changes whose events were lost are found by a rescan', async () => {
+  subscribe.mockResolvedValue({ unsubscribe: async () => undefined });
+  const repo = folder({ 'docs/tickets/A.md': '# A', 'docs/tickets/B.md': '# B' });
+  const { close, notices, until } = await watching(repo);
+  repo.write({ 'docs/tickets/A.md': '# Edited', 'docs/tickets/B.md': null, 'docs/tickets/new/C.md': '# C' });
+  await until('C', 'Edited').finally(close);
+  expect(notices).toEqual([]);
+});
+
+test('when the system has no watches left, the setting is named and edits still arrive', async () => {
+  subscribe.mockRejectedValue(new Error("inotify_add_watch on '/repo' failed: No space left on device"));
+  const repo = folder({ 'docs/tickets/A.md': '# A' });
+  const { close, notices, until } = await watching(repo);
+  repo.write({ 'docs/tickets/A.md': '# Edited' });
+  await until('Edited').finally(close);
+  expect(notices).toEqual([expect.stringContaining('fs.inotify.max_user_watches')]);
+});
+
+test('an ignored folder is not watched though its path looks like a glob, and a file that git adds by force is read', async () => {
+  const seen = [];
+  subscribe.mockImplementation((root, notice, options) =>
+    real.subscribe(
+      root,
+      (error, events) => seen.push(...events.map(({ path }) => path)) && notice(error, events),
+      options,
+    ),
+  );
+  const repo = folder({
+    '.gitignore': 'out/\nF.md',
+    'app/[id]/out/x': '',
+    'docs/tickets/A.md': '# A',
+    'docs/tickets/F.md': '# F',
+  });
+  const git = gitIn(repo);
+  const { close, until } = await watching(repo);
+  repo.write({ 'app/[id]/out/x': 'built', 'docs/tickets/A.md': '# Edited' });
+  await until('Edited');
+  git('add', '-f', 'docs/tickets/F.md');
+  await until('Edited', 'F').finally(close);
+  expect(seen.filter((path) => path.includes('/out/'))).toEqual([]);
+});
