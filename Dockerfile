@@ -15,5 +15,8 @@ COPY --from=build /app/templates templates
 COPY --from=build /app/dist dist
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/trk
 USER node
+# A published port does not reach loopback. Beyond loopback, every request needs a token.
+ENV TRK_HOST=0.0.0.0
+EXPOSE 4000
 ENTRYPOINT ["trk"]
 CMD ["serve"]

@@ -7,6 +7,7 @@
 services:
   postgres:
     image: postgres:18
+    restart: unless-stopped
     environment:
       POSTGRES_USER: trk
       POSTGRES_PASSWORD: ${TRK_POSTGRES_PASSWORD:-trk}
@@ -18,13 +19,15 @@ services:
 
   trk:
     build: .
-    command: [serve, /repo, --project, '${TRK_PROJECT:-atlas}', --host, 0.0.0.0]
+    restart: unless-stopped
+    command: [serve, /repo, --project, '${TRK_PROJECT:-atlas}']
     ports: ['${TRK_PUBLISH:-127.0.0.1:4000}:4000']
     environment:
       TRK_DATABASE_URL: postgresql://trk@postgres/trk
       # Not in the URL, which a password with a / or a # would break.
       PGPASSWORD: ${TRK_POSTGRES_PASSWORD:-trk}
       TRK_LIMITS: ${TRK_LIMITS:-}
+      TRK_ORIGIN: ${TRK_ORIGIN:-}
     volumes: ['${TRK_REPO:-./examples/atlas}:/repo:ro']
     healthcheck:
       test:
