@@ -1,10 +1,16 @@
-/** Imports point one way: each tier may use those before it, and none after. */
+/** Imports point one way: each folder may use those before it, and none after. */
 const TIERS = [
-  ['model'],
-  ['analysis', 'editing', 'readers', 'workflow', 'collections', 'board', 'exports'],
-  ['store', 'workspace'],
-  ['api'],
-  ['cli', 'mcp', 'web'],
+  'model',
+  'core',
+  'readers',
+  'features',
+  'workspace',
+  'store',
+  'api',
+  'client',
+  'mcp',
+  'cli',
+  'web',
 ];
 
 const folders = (names) => `^src/(${names.join('|')})/`;
@@ -12,16 +18,23 @@ const folders = (names) => `^src/(${names.join('|')})/`;
 export default {
   forbidden: [
     ...TIERS.slice(0, -1).map((tier, at) => ({
-      name: `${tier[0]}-imports-upward`,
+      name: `${tier}-imports-upward`,
       severity: 'error',
-      from: { path: folders(tier) },
-      to: { path: folders(TIERS.slice(at + 1).flat()) },
+      from: { path: folders([tier]) },
+      to: { path: folders(TIERS.slice(at + 1)) },
     })),
     {
       name: 'outside-the-tiers',
       severity: 'error',
-      from: { path: '^src/', pathNot: folders(TIERS.flat()) },
+      from: { path: '^src/', pathNot: folders(TIERS) },
       to: {},
+    },
+    {
+      name: 'features-import-each-other',
+      comment: 'Features meet only through the core, in the list in features/index.ts.',
+      severity: 'error',
+      from: { path: '^src/features/([^/]+)/' },
+      to: { path: '^src/features/', pathNot: '^src/features/$1/' },
     },
     {
       name: 'server-reads-files',
@@ -35,7 +48,7 @@ export default {
       comment: 'The explorer knows the server by its schema alone.',
       severity: 'error',
       from: { path: folders(['web']) },
-      to: { path: '^src/', pathNot: [folders(['web']), '^src/cli/schema-types'] },
+      to: { path: '^src/', pathNot: [folders(['web']), '^src/client/schema-types'] },
     },
     {
       name: 'explorer-is-not-a-library',

@@ -6,7 +6,7 @@ import { introspectionFromSchema, printSchema } from 'graphql';
 import { schema } from '../dist/api/schema/index.js';
 
 const sdlFile = new URL('../schema.graphql', import.meta.url);
-const typesFile = new URL('../src/cli/schema-types.d.ts', import.meta.url);
+const typesFile = new URL('../src/client/schema-types.d.ts', import.meta.url);
 const sdl = `${printSchema(schema)}\n`;
 
 if (!process.argv.includes('--check')) {

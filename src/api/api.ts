@@ -8,7 +8,7 @@ import {
 } from 'graphql-yoga';
 import { invalid } from '../model/errors.js';
 import { limitsFrom, type Limits } from '../model/limits.js';
-import { patientStore } from '../store/patient.js';
+import { retryingStore } from '../store/retrying.js';
 import type { Store } from '../store/store.js';
 import type { Caller } from './access/caller.js';
 import type { Context } from './builder.js';
@@ -143,6 +143,6 @@ function withIdempotencyKey(caller: Caller, { extensions }: YogaInitialContext['
 
 const outlastOutages: Plugin<Context> = {
   onSubscribe({ args: { contextValue }, extendContext }) {
-    extendContext({ store: patientStore(contextValue.store, contextValue.ended.signal) });
+    extendContext({ store: retryingStore(contextValue.store, contextValue.ended.signal) });
   },
 };

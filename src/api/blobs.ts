@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { UNKNOWN_MEDIA } from '../collections/media.js';
+import { UNKNOWN_MEDIA } from '../features/collections/media.js';
 import { TrkError } from '../model/errors.js';
 import { blobContents } from '../store/blobs.js';
 import type { Store } from '../store/store.js';

@@ -1,3 +1,4 @@
+import { packageFile } from '../model/package-file.js';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
@@ -5,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 
 // The same folder whether this file runs from src/api or from dist/api.
-const FOLDER = fileURLToPath(new URL('../../dist/web', import.meta.url));
+const FOLDER = fileURLToPath(packageFile('dist/web'));
 
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

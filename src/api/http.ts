@@ -1,14 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { allows } from '../model/access.js';
+import { ACTOR_HEADER, actorFrom } from '../model/actor.js';
 import { TrkError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
 import type { Store } from '../store/store.js';
 import type { Caller, Connection } from './access/caller.js';
 import { checkDoor } from './access/origins.js';
-import { ACTOR_HEADER, actorFrom } from './actor.js';
+import { admit, connectionOf, type AdmissionOptions } from './admission.js';
 import { BLOB_PATH, serveBlob } from './blobs.js';
-import { admit, connectionOf, type Entrance } from './entrance.js';
 import { serveExplorer } from './explorer.js';
 import { tooLarge } from './limits/exceeded.js';
 
@@ -31,17 +31,17 @@ const PREFLIGHT = {
 };
 
 export async function serveHttp(
-  entrance: Entrance,
+  admission: AdmissionOptions,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
   const connection = connectionOf(request, 'HTTP');
   response.setHeader('x-request-id', connection.id);
   try {
-    await route(entrance, connection, request, response);
+    await route(admission, connection, request, response);
   } catch (error) {
-    const { message, extensions } = entrance.api.present(error);
-    entrance.observer.refused(connection, String(extensions.code));
+    const { message, extensions } = admission.api.present(error);
+    admission.observer.refused(connection, String(extensions.code));
     if (response.headersSent) return connection.drop();
     if (extensions.code === 'UNAUTHENTICATED') response.setHeader('www-authenticate', 'Bearer');
     if (typeof extensions.retryAfterSeconds === 'number')
@@ -59,35 +59,35 @@ function respond(response: ServerResponse, status: number, body: object): void {
 }
 
 async function route(
-  entrance: Entrance,
+  admission: AdmissionOptions,
   connection: Connection,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const { api, store, observer } = entrance;
+  const { api, store, observer } = admission;
   const { headers, method } = request;
   const [path = ''] = request.url?.split('?') ?? [];
   // Probes come by whatever name the orchestrator has for this machine, and learn nothing but these words.
   if (path === '/healthz') return respond(response, 200, { status: 'alive' });
   if (path === '/readyz') {
-    const status = entrance.state === 'open' ? await databaseStatus(store) : entrance.state;
+    const status = admission.state === 'open' ? await databaseStatus(store) : admission.state;
     return respond(response, status === 'ready' ? 200 : 503, { status });
   }
 
-  checkDoor(entrance, headers);
+  checkDoor(admission, headers);
   response.setHeader('vary', 'Origin');
-  if (headers.origin !== undefined && entrance.origins.includes(headers.origin)) {
+  if (headers.origin !== undefined && admission.origins.includes(headers.origin)) {
     response
       .setHeader('access-control-allow-origin', headers.origin)
       .setHeader('access-control-expose-headers', 'x-request-id, retry-after');
     if (method === 'OPTIONS') return void response.writeHead(204, PREFLIGHT).end();
   }
   const admitted = (): Promise<Caller> =>
-    admit(entrance, { secret: headers.authorization, actor: actorFrom(headers[ACTOR_HEADER]), connection });
+    admit(admission, { secret: headers.authorization, actor: actorFrom(headers[ACTOR_HEADER]), connection });
 
   if (path === ENDPOINT && method === 'GET' && headers.accept?.includes('text/html')) {
     // GraphiQL's page needs no token. It is given no grants either, whatever else the request may hold.
-    await entrance.opened;
+    await admission.opened;
     const page = await api.http.fetch(
       `http://localhost${ENDPOINT}`,
       { headers: { accept: 'text/html' } },
@@ -107,7 +107,7 @@ async function route(
       throw new TrkError('FORBIDDEN', 'Metrics need a role in every project.');
     const { type, text } = await observer.metrics(api.usage.subscriptions);
     response.writeHead(200, { 'content-type': type }).end(text);
-  } else if (!serveExplorer(request, response, entrance.project?.())) {
+  } else if (!serveExplorer(request, response, admission.project?.())) {
     throw new TrkError('NOT_FOUND', `Nothing is served here. The API is at ${ENDPOINT}.`);
   }
 }

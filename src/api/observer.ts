@@ -8,7 +8,7 @@ import type { Context } from './builder.js';
 import { presentError, type FaultLog } from './errors.js';
 
 export interface LogOptions {
-  /** `info` has a line for each operation, `warn` for refusals at the door, and `error` for faults only. */
+  /** `info` has a line for each operation, `warn` for requests that are refused, and `error` for faults only. */
   readonly level: LevelWithSilent;
   readonly destination: DestinationStream;
 }

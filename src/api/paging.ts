@@ -1,5 +1,6 @@
-import { invalid, TrkError } from '../model/errors.js';
+import { invalid } from '../model/errors.js';
 import { entryOf } from '../model/lists.js';
+import { decodeCursor, encodeCursor } from './cursors.js';
 
 export const MAX_PAGE_SIZE = 1000;
 export const DEFAULT_PAGE_SIZE = 100;
@@ -25,7 +26,7 @@ export interface PageArgs {
   readonly before?: string | null;
 }
 
-export interface Listing<T, View> {
+export interface PagedList<T, View> {
   /** In any order. The sorted form is kept for as long as this very array lives. */
   readonly members: readonly T[];
   readonly order: Order<T>;
@@ -47,7 +48,7 @@ export interface Page<View> {
 }
 
 export function pageOf<T, View>(
-  { members, order, where, view }: Listing<T, View>,
+  { members, order, where, view }: PagedList<T, View>,
   args: PageArgs,
 ): Page<View> {
   const last = pageSize('last', args.last);
@@ -64,8 +65,7 @@ export function pageOf<T, View>(
     const shown = list.slice(start, end);
     return {
       nodes: shown.map(view),
-      cursorAt: (index) =>
-        Buffer.from(JSON.stringify([order.name, ...order.position(shown[index] as T)])).toString('base64url'),
+      cursorAt: (index) => encodeCursor(order.name, order.position(shown[index] as T)),
       hasPreviousPage: start > 0,
       hasNextPage: end < list.length,
     };
@@ -74,7 +74,7 @@ export function pageOf<T, View>(
   return { totalCount: () => kept(members).length, slice: () => (slice ??= cut()) };
 }
 
-function pageSize(name: string, size: number | null | undefined): number | undefined {
+export function pageSize(name: string, size: number | null | undefined): number | undefined {
   if (size === null || size === undefined) return undefined;
   if (size < 0 || size > MAX_PAGE_SIZE)
     throw invalid(`\`${name}\` must be from 0 to ${MAX_PAGE_SIZE}, but is ${size}.`);
@@ -83,13 +83,7 @@ function pageSize(name: string, size: number | null | undefined): number | undef
 
 function positionIn(cursor: string | null | undefined, { name }: Order<never>): Position | undefined {
   if (cursor === null || cursor === undefined) return undefined;
-  try {
-    const [orderName, ...position] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as Position;
-    if (orderName === name && position.length > 0) return position;
-  } catch {
-    // Refused below, like any other cursor that is not ours.
-  }
-  throw new TrkError('BAD_CURSOR', `${JSON.stringify(cursor)} is not a cursor of this list in this order.`);
+  return decodeCursor(cursor, name, ({ length }) => length > 0) as Position;
 }
 
 function compare(a: Position, b: Position, descending: readonly boolean[] = []): number {

@@ -2,7 +2,7 @@ import { getNamedType, type GraphQLFieldResolver, type GraphQLResolveInfo } from
 import { digestOf } from '../model/meaning.js';
 import { committedBefore } from '../store/commit.js';
 import { isSlug, type Project } from '../store/projects.js';
-import { findReceipt, type Once, type Receipt } from '../store/receipts.js';
+import { findReceipt, type IdempotencyKey, type Receipt } from '../store/receipts.js';
 import type { Store } from '../store/store.js';
 import { slugsIn } from './access/rule.js';
 import type { Context } from './builder.js';
@@ -19,7 +19,7 @@ export function atMostOnce(resolve: Resolver): Resolver {
   return async (root, args, context, info) => {
     const { store, caller } = context;
     if (caller.idempotencyKey === undefined) return resolve(root, args, context, info);
-    const once: Once = {
+    const once: IdempotencyKey = {
       slug: slugsIn(args).find(isSlug) ?? '',
       key: digestOf(JSON.stringify([caller.token?.id, caller.idempotencyKey, info.path.key])),
       request: digestOf(JSON.stringify([info.fieldName, args])),
@@ -39,7 +39,7 @@ export function atMostOnce(resolve: Resolver): Resolver {
 /** A receipt holds no graphs, so the answers that lead to one are put together again. */
 function answerIn(
   store: Store,
-  { slug }: Once,
+  { slug }: IdempotencyKey,
   { result, commit }: Receipt,
   info: GraphQLResolveInfo,
 ): unknown {

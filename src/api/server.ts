@@ -7,8 +7,8 @@ import type { Limits } from '../model/limits.js';
 import type { Store } from '../store/store.js';
 import { isLive, listTokens } from '../store/tokens.js';
 import { isLoopback, originFrom } from './access/origins.js';
+import type { AdmissionOptions } from './admission.js';
 import { createApi, type Api } from './api.js';
-import type { Entrance } from './entrance.js';
 import { graphiqlOptions } from './graphiql.js';
 import { ENDPOINT, serveHttp } from './http.js';
 import { createObserver, type LogOptions } from './observer.js';
@@ -72,7 +72,7 @@ export async function startServer({
     graphiql,
   });
   let open = (): void => undefined;
-  const entrance: Entrance = {
+  const admission: AdmissionOptions = {
     store,
     api,
     observer,
@@ -86,11 +86,11 @@ export async function startServer({
   const responses = new Set<ServerResponse>();
   const server = createServer((request, response) => {
     responses.add(response.on('close', () => responses.delete(response)));
-    void serveHttp(entrance, request, response);
+    void serveHttp(admission, request, response);
   });
   // Longer than the minute for which proxies keep a connection, so that none is closed just as it is reused.
   server.keepAliveTimeout = 65_000;
-  const sockets = serveWebSockets(server, entrance);
+  const sockets = serveWebSockets(server, admission);
   await listen(server, host.replace(/^\[|\]$/g, ''), port);
 
   const bound = server.address() as AddressInfo;
@@ -98,11 +98,11 @@ export async function startServer({
     url: `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}${ENDPOINT}`,
     api,
     open() {
-      entrance.state = 'open';
+      admission.state = 'open';
       open();
     },
     async close() {
-      entrance.state = 'draining';
+      admission.state = 'draining';
       open();
       const closed = once(server.close(), 'close');
       // A stream of events never finishes. Its client resumes elsewhere, from its cursor.

@@ -1,14 +1,14 @@
-import { STATUS_CODES, type IncomingMessage, type Server } from 'node:http';
 import { CloseCode } from 'graphql-ws';
 import { useServer } from 'graphql-ws/use/ws';
+import { STATUS_CODES, type IncomingMessage, type Server } from 'node:http';
 import { WebSocketServer } from 'ws';
+import { ACTOR_HEADER, actorFrom } from '../model/actor.js';
 import { messageOf, TrkError } from '../model/errors.js';
 import { entryOf } from '../model/lists.js';
 import type { Caller, Connection } from './access/caller.js';
 import { checkDoor } from './access/origins.js';
-import { ACTOR_HEADER, actorFrom } from './actor.js';
+import { admit, connectionOf, type AdmissionOptions } from './admission.js';
 import type { Prepared } from './api.js';
-import { admit, connectionOf, type Entrance } from './entrance.js';
 import { ENDPOINT } from './http.js';
 
 const CLOSE_TIME_LIMIT = 1000;
@@ -19,8 +19,8 @@ interface Socket {
 }
 
 /** Serves graphql-ws on an HTTP server's upgrade requests, behind the same door as its other requests. */
-export function serveWebSockets(server: Server, entrance: Entrance): { close(): Promise<void> } {
-  const { api, observer } = entrance;
+export function serveWebSockets(server: Server, admission: AdmissionOptions): { close(): Promise<void> } {
+  const { api, observer } = admission;
   // A larger message closes the socket with 1009, which is the protocol's own code for that.
   const sockets = new WebSocketServer({ noServer: true, maxPayload: api.limits.requestBytes });
   const connections = new WeakMap<IncomingMessage, Connection>();
@@ -29,7 +29,7 @@ export function serveWebSockets(server: Server, entrance: Entrance): { close(): 
 
   server.on('upgrade', (request, socket, head) => {
     try {
-      checkDoor(entrance, request.headers);
+      checkDoor(admission, request.headers);
       if (request.url?.split('?')[0] !== ENDPOINT)
         throw new TrkError('NOT_FOUND', `The API is at ${ENDPOINT}.`);
       sockets.handleUpgrade(request, socket, head, (client) => {
@@ -53,7 +53,7 @@ export function serveWebSockets(server: Server, entrance: Entrance): { close(): 
     const secret =
       params?.token ?? params?.authorization ?? params?.Authorization ?? request.headers.authorization;
     const connection = connectionFor(request);
-    return admit(entrance, {
+    return admit(admission, {
       secret,
       actor: actorFrom(params?.actor ?? request.headers[ACTOR_HEADER]),
       connection,

@@ -1,9 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { type ProjectOptions } from '../client/options.js';
 
-export interface GlobalOptions {
-  readonly project?: string;
-  readonly dir?: string;
-  readonly url?: string;
+export interface GlobalOptions extends ProjectOptions {
   readonly json?: boolean;
 }
 

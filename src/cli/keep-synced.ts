@@ -2,19 +2,20 @@ import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import type { Client } from '../client/client.js';
+import { remark, showProgress } from '../client/progress.js';
+import type { Report } from '../client/report.js';
+import { sync, type Synced } from '../client/sync.js';
 import { messageOf } from '../model/errors.js';
+import { packageFile } from '../model/package-file.js';
 import { watch, type Watch } from '../workspace/watch.js';
 import type { Workspace } from '../workspace/workspace.js';
-import type { Client } from './client.js';
 import { summaryOf, syncReport, type SyncSummary } from './commands/sync.js';
-import type { Report } from './outcome.js';
-import { sync, type Synced } from './syncer.js';
-import { remark, showProgress } from './terminal.js';
 
 /** The line about a sync takes an audit. Subscribers hear of the commit first. */
 const REPORT_DELAY = 50;
 const MANY_FILES = 50_000;
-const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const MAIN = fileURLToPath(packageFile('dist/cli/main.js'));
 
 /** All that a server keeps of the workspace that it began with, whose listing is large and soon out of date. */
 export interface Checkout extends Pick<Workspace, 'root' | 'config'> {

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { ask, graphql, type Client } from '../client/client.js';
 import { homeFolder } from '../store/location.js';
-import { editionOf } from '../workspace/edition.js';
-import { ask, graphql, type Client } from './client.js';
+import { sourceHash } from '../workspace/source-hash.js';
 
 const IDENTITY = graphql(`
   query RevisionIdentity($project: String!, $at: Int!) {
@@ -16,7 +16,7 @@ const IDENTITY = graphql(`
   }
 `);
 
-interface Question {
+interface RevisionQuery {
   readonly project: string;
   readonly at: number;
   /** The operation, whose answer has to follow from the graph alone. */
@@ -30,22 +30,22 @@ interface Question {
  */
 export async function keptAnswer<T>(
   client: Client,
-  { project, at, document }: Question,
+  { project, at, document }: RevisionQuery,
   answer: () => Promise<T>,
 ): Promise<T> {
-  const edition = editionOf('model', 'analysis', 'workflow', 'collections', 'api');
-  const question = hash(
+  const code = sourceHash('model', 'core', 'features', 'api');
+  const queryHash = hash(
     'sha256',
-    JSON.stringify([edition, document, at, await ask(client, IDENTITY, { project, at })]),
+    JSON.stringify([code, document, at, await ask(client, IDENTITY, { project, at })]),
   );
   const file = join(homeFolder(process.env), 'answers', `${hash('sha256', project)}.json`);
   const kept = await readFile(file, 'utf8')
-    .then((text) => JSON.parse(text) as { question: string; answer: T } | null)
+    .then((text) => JSON.parse(text) as { queryHash: string; answer: T } | null)
     .catch(() => undefined);
-  if (kept?.question === question) return kept.answer;
+  if (kept?.queryHash === queryHash) return kept.answer;
   const fresh = await answer();
   await mkdir(dirname(file), { recursive: true })
-    .then(() => writeFile(file, JSON.stringify({ question, answer: fresh }), { mode: 0o600 }))
+    .then(() => writeFile(file, JSON.stringify({ queryHash, answer: fresh }), { mode: 0o600 }))
     .catch(() => undefined);
   return fresh;
 }

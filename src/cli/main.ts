@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { systemCodeOf } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { COMMANDS } from './commands/index.js';
+import { arrangeHelp } from './help.js';
 import { EXIT, reportFailure } from './outcome.js';
 import { loadWidths } from './terminal.js';
 
@@ -19,6 +20,7 @@ const program = new Command('trk')
   .hook('preAction', loadWidths)
   .exitOverride();
 for (const register of COMMANDS) register(program);
+arrangeHelp(program);
 
 // `trk audit | head` closes the pipe early. That is no fault, and must not hide a gate's verdict.
 process.stdout.on('error', (error) => {

@@ -1,22 +1,9 @@
 import { CommanderError } from 'commander';
+import { type Gate, type Report } from '../client/report.js';
+import { printable, style } from '../client/wording.js';
 import { messageOf, TrkError } from '../model/errors.js';
-import { printable, style } from './terminal.js';
 
 export const EXIT = { passed: 0, gateFailed: 1, error: 2 } as const;
-
-/** What a command has to say, in both of its forms. */
-export interface Report {
-  readonly json: object;
-  /** The lines for a person. Text from the graph must have passed through `printable`. */
-  text(): readonly string[];
-  /** Present when the command was asked to act as a gate. */
-  readonly gate?: Gate;
-}
-
-export interface Gate {
-  readonly passed: boolean;
-  readonly reason: string;
-}
 
 export function printReport(report: Report, asJson: boolean | undefined): void {
   const { gate } = report;

@@ -1,36 +1,4 @@
-import { styleText } from 'node:util';
-
-const { stdout, stderr } = process;
-const paint =
-  (format: Parameters<typeof styleText>[0]) =>
-  (text: string): string =>
-    stdout.isTTY && stdout.hasColors() ? styleText(format, text) : text;
-
-export const style = {
-  strong: paint('bold'),
-  faint: paint('dim'),
-  good: paint('green'),
-  warn: paint('yellow'),
-  bad: paint('red'),
-};
-
-/** Users' text as one line that cannot move the cursor, recolour the terminal or reorder what follows. */
-export function printable(text: string): string {
-  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
-}
-
-export function shortened(text: string, width: number): string {
-  const characters = [...printable(text)];
-  return characters.length <= width ? characters.join('') : `${characters.slice(0, width - 1).join('')}…`;
-}
-
-export function percentText(percent: number | null): string {
-  return percent === null ? '–' : `${percent}%`;
-}
-
-export function placeText(source: { path: string; line: number } | null): string {
-  return source ? printable(`${source.path}:${source.line}`) : '';
-}
+import { style } from '../client/wording.js';
 
 let stringWidth = (text: string): number => text.length;
 
@@ -61,34 +29,6 @@ export function table(
     });
     return (indent + cells.join('  ')).trimEnd();
   });
-}
-
-const QUIET_MILLISECONDS = 400;
-const LOG_INTERVAL = 5000;
-let lastProgress = 0;
-let progressShown = false;
-
-/** Says what a long command is doing: in place on a terminal, and now and then in a log. Quick ones say nothing. */
-export function showProgress(step: string): void {
-  const now = performance.now();
-  if (stderr.isTTY && now > QUIET_MILLISECONDS) {
-    stderr.write(`\r\x1B[K${shortened(step, Math.max(stderr.columns - 1, 20))}`);
-    progressShown = true;
-  } else if (!stderr.isTTY && now - lastProgress > LOG_INTERVAL) {
-    stderr.write(`${printable(step)}\n`);
-    lastProgress = now;
-  }
-}
-
-export function clearProgress(): void {
-  if (progressShown) stderr.write('\r\x1B[K');
-  progressShown = false;
-}
-
-/** A remark for the person, kept apart from the command's output. */
-export function remark(text: string): void {
-  clearProgress();
-  stderr.write(`${printable(text)}\n`);
 }
 
 /** A figure to four significant places, as a table wants it. */

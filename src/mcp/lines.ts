@@ -1,4 +1,4 @@
-import { printable, shortened } from '../cli/terminal.js';
+import { printable, shortened } from '../client/wording.js';
 
 export interface Named {
   readonly key: string;
@@ -38,6 +38,6 @@ export function quoted(body: string | null, most: number): string[] {
   ];
 }
 
-export function percentOf(percent: number | null): string {
+export function percentWords(percent: number | null): string {
   return percent === null ? 'nothing to count' : `${percent}%`;
 }

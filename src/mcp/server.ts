@@ -1,11 +1,10 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
-import type { Command } from 'commander';
 import { z } from 'zod';
-import type { Client } from '../cli/client.js';
-import { globalsOf, type GlobalOptions } from '../cli/arguments.js';
-import { openSession, UNREADABLE, workspaceAround, type Session } from '../cli/session.js';
-import { printable } from '../cli/terminal.js';
+import type { Client } from '../client/client.js';
+import { type ProjectOptions } from '../client/options.js';
+import { openSession, UNREADABLE, workspaceAround, type Session } from '../client/session.js';
+import { printable } from '../client/wording.js';
 import { messageOf, TrkError } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { listOf, restOf } from './lines.js';
@@ -29,9 +28,12 @@ export interface ToolServer {
   readonly idle: () => Promise<unknown>;
 }
 
-/** The tools over a client of the API, apart from any transport. The command's options choose the project. */
-export function createToolServer(client: Client, command: Command, permissions: Permissions): ToolServer {
-  const options = globalsOf(command);
+/** The tools over a client of the API, apart from any transport. The options choose the project. */
+export function createToolServer(
+  client: Client,
+  options: ProjectOptions,
+  permissions: Permissions,
+): ToolServer {
   const server = new McpServer({ name: 'trk', version: VERSION }, { instructions: INSTRUCTIONS });
   const tools = [
     search,
@@ -42,7 +44,7 @@ export function createToolServer(client: Client, command: Command, permissions: 
     coverage,
     readiness,
     next(permissions),
-    ...(permissions.write ? [transition(command)] : []),
+    ...(permissions.write ? [transition(options)] : []),
     schema,
     rawQuery(permissions),
   ];
@@ -70,7 +72,7 @@ async function call(
   tool: Tool,
   input: Record<string, unknown>,
   client: Client,
-  options: GlobalOptions,
+  options: ProjectOptions,
 ): Promise<CallToolResult> {
   let warnings: string[] = [];
   try {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Session } from '../cli/session.js';
+import type { Session } from '../client/session.js';
 
 export interface Permissions {
   /** Whether tools may change the graph and the repository's files. */

@@ -6,17 +6,17 @@ import { sameJson, type Json } from './json.js';
 import { identityOf, sameLink } from './link.js';
 import { unique } from './lists.js';
 import { samePlacement } from './placement.js';
-import { atOnce, forEach, type Steps } from './turns.js';
+import { forEachSteps, runSync, type Steps } from './scheduler.js';
 
 type Collected = { [Name in keyof Records]: { removed: Records[Name][]; added: Records[Name][] } };
 
 /** What takes `before` to `after`. Graphs of one lineage are compared only where they share no page. */
 export function difference(before: Graph, after: Graph): Delta {
-  return atOnce(comparing(before, after));
+  return runSync(differenceSteps(before, after));
 }
 
 /** `difference`, in steps. */
-export function* comparing(before: Graph, after: Graph): Steps<Delta> {
+export function* differenceSteps(before: Graph, after: Graph): Steps<Delta> {
   const delta: Collected = {
     items: { removed: [], added: [] },
     links: { removed: [], added: [] },
@@ -24,7 +24,7 @@ export function* comparing(before: Graph, after: Graph): Steps<Delta> {
     placements: { removed: [], added: [] },
     fileReports: { removed: [], added: [] },
   };
-  yield* forEach(unsharedNodes(before, after), ([old, next]) => {
+  yield* forEachSteps(unsharedNodes(before, after), ([old, next]) => {
     if (!(old?.item && next?.item && sameItem(old.item, next.item))) {
       if (old?.item) delta.items.removed.push(old.item);
       if (next?.item) delta.items.added.push(next.item);

@@ -1,4 +1,3 @@
-import { DELIVERY_CHECKS } from './checks/delivery.js';
 import { GRAPH_CHECKS } from './checks/graph.js';
 import { READING_CHECKS } from './checks/reading.js';
 import type { Source } from './item.js';
@@ -9,7 +8,8 @@ export type Severity = (typeof SEVERITIES)[number];
 
 export type CheckTable = Record<string, { severity: Severity; meaning: string }>;
 
-export const CHECKS = { ...READING_CHECKS, ...GRAPH_CHECKS, ...DELIVERY_CHECKS };
+/** The checks of the core and of all readers. A feature has a table of its own. */
+export const CHECKS = { ...READING_CHECKS, ...GRAPH_CHECKS };
 
 export type Check = keyof typeof CHECKS;
 
@@ -23,18 +23,16 @@ export interface Finding {
   readonly source: Source | null;
 }
 
-export function finding(
-  check: Check,
-  about: { readonly key?: string | null; readonly source: Source | null },
-  message: string,
-  fix: string,
-): Finding {
-  return {
-    check,
-    severity: CHECKS[check].severity,
-    message,
-    fix,
-    key: about.key ?? null,
-    source: about.source,
+type Subject = { readonly key?: string | null; readonly source: Source | null };
+
+/** Gives the function that makes findings of a table's checks. */
+export function findingMaker<Table extends CheckTable>(
+  checks: Table,
+): (check: keyof Table & string, about: Subject, message: string, fix: string) => Finding {
+  return (check, { key = null, source }, message, fix) => {
+    const { severity } = checks[check] as CheckTable[string];
+    return { check, severity, message, fix, key, source };
   };
 }
+
+export const finding = findingMaker(CHECKS);

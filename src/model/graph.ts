@@ -7,7 +7,7 @@ import { identityOf, type Link, type LinkType } from './link.js';
 import { entryOf, groupBy, joined } from './lists.js';
 import type { Placement } from './placement.js';
 import { compareRuns, type Run } from './run.js';
-import { atOnce, forEach, type Steps } from './turns.js';
+import { forEachSteps, runSync, type Steps } from './scheduler.js';
 
 /** A link in a graph. Following a slot spares looking a key up, which in a large graph mostly misses the cache. */
 interface HeldLink extends Link {
@@ -58,6 +58,9 @@ const kindsOnPage = new WeakMap<Page, Map<Kind, Item[]>>();
  * A project at one revision, without its bodies. A graph never changes: `with` makes the next one, which
  * shares every page of nodes that it leaves alone. So a request can hold its revision for as long as it
  * likes, and a commit costs what it changes, not what the project holds.
+ *
+ * Invariant: a page or node that two revisions share is the same object, and nobody changes it. Differences and the
+ * incremental cache compare by identity, so changing a node, item or link in place corrupts every revision in memory.
  */
 export class Graph {
   #items: Map<Kind | undefined, Item[]> | undefined;
@@ -189,11 +192,11 @@ export class Graph {
   }
 
   with(changes: Partial<Delta>, revision: number): Graph {
-    return atOnce(this.changing(changes, revision));
+    return runSync(this.withSteps(changes, revision));
   }
 
   /** `with`, in steps. */
-  *changing(changes: Partial<Delta>, revision: number): Steps<Graph> {
+  *withSteps(changes: Partial<Delta>, revision: number): Steps<Graph> {
     const {
       items = NO_CHANGES,
       links = NO_CHANGES,
@@ -210,20 +213,20 @@ export class Graph {
     };
 
     for (const item of items.removed) open(item.key).item = undefined;
-    yield* forEach(items.added, (item) => {
+    yield* forEachSteps(items.added, (item) => {
       open(item.key).item = item;
       catalog.noteItem(item);
     });
 
     const gone = new Set([...links.removed.map(identityOf), ...runs.removed.map((run) => run.id)]);
     const losers = links.removed.flatMap((link) => [link.from, link.to]);
-    yield* forEach(new Set([...losers, ...runs.removed.map((run) => run.subject)]), (key) => {
+    yield* forEachSteps(new Set([...losers, ...runs.removed.map((run) => run.subject)]), (key) => {
       const node = open(key);
       node.outgoing = node.outgoing.filter((link) => !gone.has(identityOf(link)));
       node.incoming = node.incoming.filter((link) => !gone.has(identityOf(link)));
       node.runs = node.runs.filter((run) => !gone.has(run.id));
     });
-    yield* forEach(links.added, ({ type, from, to, origins, basis }) => {
+    yield* forEachSteps(links.added, ({ type, from, to, origins, basis }) => {
       const [tail, head] = [open(from), open(to)];
       // Made anew from the nodes' own keys, so that a key is one string however many links it has.
       const link = {
@@ -248,13 +251,13 @@ export class Graph {
       const [node, ids] = [open(key), new Set(leaving.map(({ id }) => id))];
       node.placements = node.placements.filter(({ id }) => !ids.has(id));
     }
-    yield* forEach(placements.added, (placement) => {
+    yield* forEachSteps(placements.added, (placement) => {
       open(placement.item).placements.push(placement);
       catalog.notePlacement(placement);
     });
 
     const copied = new Map<number, (Node | undefined)[]>();
-    yield* forEach(opened, ([slot, node]) => {
+    yield* forEachSteps(opened, ([slot, node]) => {
       const index = pageOfSlot(slot);
       const page = entryOf(copied, index, () => (pages[index] = [...(pages[index] ?? NOTHING)]));
       page[placeInPage(slot)] = closed(node);
@@ -305,16 +308,4 @@ function withReports(
   for (const { path } of removed) after.delete(path);
   for (const file of added) after.set(file.path, file);
   return after;
-}
-
-/** Makes `compute` run once for each graph. Its result lives as long as the graph does. */
-export function perGraph<T extends object>(compute: (graph: Graph) => T): (graph: Graph) => T {
-  const results = new WeakMap<Graph, T>();
-  return (graph) => entryOf(results, graph, () => compute(graph));
-}
-
-/** The same for two graphs. The result must hold neither, or each revision would keep all earlier ones alive. */
-export function perPair<T>(compute: (before: Graph, after: Graph) => T): (before: Graph, after: Graph) => T {
-  const resultsFrom = perGraph(() => new WeakMap<Graph, T>());
-  return (before, after) => entryOf(resultsFrom(before), after, () => compute(before, after));
 }

@@ -123,3 +123,18 @@ export function itemNamed(graph: Graph, written: string, kind?: Kind): Item {
     missing(kind ?? kindOf(written)),
   );
 }
+
+/** By its key, its name or its id. */
+export function findCollection(graph: Graph, written: string): Item | undefined {
+  const item = graph.itemById(written.toLowerCase()) ?? findItem(graph, written, 'collection');
+  return item?.kind === 'collection' ? item : undefined;
+}
+
+export function collectionNamed(graph: Graph, written: string): Item {
+  const collection = findCollection(graph, written);
+  if (collection) return collection;
+  throw new TrkError(
+    'COLLECTION_NOT_FOUND',
+    `Project "${graph.project.slug}" has no collection "${written}".`,
+  );
+}

@@ -1,5 +1,6 @@
+import { packageFile } from './package-file.js';
 import { readFileSync } from 'node:fs';
 
-const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+const manifest = readFileSync(packageFile('package.json'), 'utf8');
 
 export const VERSION = (JSON.parse(manifest) as { version: string }).version;

@@ -1,15 +1,15 @@
 import { CHECKS } from '../model/finding.js';
 import type { FileReading } from '../model/reading.js';
-import { forEach, type Steps } from '../model/turns.js';
+import { forEachSteps, type Steps } from '../model/scheduler.js';
 import { adrs } from './adr/format.js';
 import { backlog } from './backlog/format.js';
 import { code } from './code/format.js';
 import type { Config } from './config.js';
 import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
+import { knowledgeBase } from './kb/format.js';
 import { keel } from './keel/format.js';
 import { ticketEvidence } from './keel/ticket-evidence.js';
-import { knowledgeBase } from './kb/format.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
@@ -37,18 +37,18 @@ const FORMATS: readonly Format[] = [
   notes,
 ];
 
-export interface Plan {
+export interface ReadingPlan {
   readonly jobs: readonly Job[];
   /** The names of the planning formats that were found. With none, the folder is not a project. */
   readonly formats: readonly string[];
 }
 
-export function* planning(listing: Listing): Steps<Plan> {
+export function* planReadingSteps(listing: Listing): Steps<ReadingPlan> {
   const jobs = new Map<string, Job>();
   const found: Format[] = [];
   for (const format of FORMATS) {
     const claimed = jobs.size;
-    yield* forEach(format.jobs(listing), ({ path, consults, context = '', read }) => {
+    yield* forEachSteps(format.jobs(listing), ({ path, consults, context = '', read }) => {
       // A file that passes to another format is read again, though it has not changed.
       if (!jobs.has(path)) jobs.set(path, { path, consults, context: format.name + context, read });
     });
@@ -67,9 +67,9 @@ export function lookedFor(config: Config): [string, readonly string[]][] {
   );
 }
 
-export type Outcome = Omit<FileReading, 'fingerprint'>;
+export type JobResult = Omit<FileReading, 'fingerprint'>;
 
-export function runJob(job: Job, config: Config, contents: Contents): Outcome {
+export function runJob(job: Job, config: Config, contents: Contents): JobResult {
   const file = new SourceFile(job.path, config, contents);
   try {
     job.read(file);
@@ -80,7 +80,7 @@ export function runJob(job: Job, config: Config, contents: Contents): Outcome {
   }
 }
 
-export function unreadable(path: string, { message, line }: Unreadable): Outcome {
+export function unreadable(path: string, { message, line }: Unreadable): JobResult {
   const finding = {
     check: 'UNREADABLE_FILE',
     severity: CHECKS.UNREADABLE_FILE.severity,

@@ -1,19 +1,19 @@
 import { fieldProblems } from '../model/fields.js';
 import { FILE_PREFIX } from '../model/file-patterns.js';
-import { CHECKS, type Check } from '../model/finding.js';
 import type { Json } from '../model/json.js';
 import { kindOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
 import type { LinkType } from '../model/link.js';
 import { foldStatus, knownPhase, type Phase } from '../model/phases.js';
 import type { Reading, StatedFinding, StatedItem, StatedLink, StatedRun } from '../model/reading.js';
+import { compactSemantics, PLAIN } from '../model/semantics.js';
+import { READER_CHECKS, type ReaderCheck } from './checks.js';
 import type { Config } from './config.js';
 import { decode } from './text/decode.js';
 import { parseMarkdown, type Markdown } from './text/markdown.js';
 import { Properties, type Complain } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
 import { parseYaml, type Value } from './text/yaml.js';
-import { compactSemantics, PLAIN } from '../model/semantics.js';
 
 /** The contents of a repository's files. Either method throws `Unreadable` when the file is. */
 export interface Contents {
@@ -171,8 +171,8 @@ export class SourceFile {
     this.progress.runs.push(run);
   }
 
-  report(check: Check, line: number, message: string, fix: string, key?: string): void {
-    const { severity } = CHECKS[check];
+  report(check: ReaderCheck, line: number, message: string, fix: string, key?: string): void {
+    const { severity } = READER_CHECKS[check];
     if (this.view.archived && severity !== 'ERROR') return;
     this.progress.findings.push({ check, severity, line, message, fix, key: key && this.whole(key) });
   }

@@ -1,3 +1,4 @@
+// Raw SQL: a backup streams whichever tables exist through COPY.
 import type { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';

@@ -4,8 +4,9 @@ import { checkedRevision } from './history.js';
 import { pruned } from './horizon.js';
 import type { Baseline, Project } from './prisma/client.js';
 import { noSuchProject } from './projects.js';
-import { recorded } from './receipts.js';
+import { mutationTransaction } from './receipts.js';
 import type { Store } from './store.js';
+import { lockProject } from './transaction.js';
 
 export type { Baseline };
 
@@ -59,19 +60,15 @@ export async function createBaseline(
     );
   }
   const baseline = { projectId: project.id, name, revision: checkedRevision(project, at) };
-  return recorded(store, async (client) => {
+  return mutationTransaction(store, async (client) => {
     // The lock holds off a pruning or a deletion, either of which may have come since the project was read.
-    const { rows } = await client.query<Pick<Project, 'horizon'>>(
-      'SELECT horizon FROM project WHERE id = $1 FOR SHARE',
-      [project.id],
+    const locked = await lockProject(client, project.id, 'SHARE');
+    if (!locked) throw noSuchProject(project.slug);
+    checkedRevision({ ...project, ...locked }, baseline.revision);
+    const created = await store.prismaOn(client, (prisma) =>
+      prisma.baseline.createManyAndReturn({ data: baseline, skipDuplicates: true }),
     );
-    if (!rows[0]) throw noSuchProject(project.slug);
-    checkedRevision({ ...project, ...rows[0] }, baseline.revision);
-    const { rowCount } = await client.query(
-      'INSERT INTO baseline (project_id, name, revision) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING',
-      [project.id, name, baseline.revision],
-    );
-    if (rowCount === 0)
+    if (created.length === 0)
       throw new TrkError('ALREADY_EXISTS', `Project "${project.slug}" already has a baseline "${name}".`);
     return baseline;
   });
@@ -80,8 +77,10 @@ export async function createBaseline(
 /** Gives the name. */
 export async function deleteBaseline(store: Store, project: Project, name: string): Promise<string> {
   await baselineNamed(store, project, name);
-  return recorded(store, async (client) => {
-    await client.query('DELETE FROM baseline WHERE project_id = $1 AND name = $2', [project.id, name]);
+  return mutationTransaction(store, async (client) => {
+    await store.prismaOn(client, (prisma) =>
+      prisma.baseline.deleteMany({ where: { projectId: project.id, name } }),
+    );
     return name;
   });
 }

@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import type pg from 'pg';
-import { LIMITS } from '../collections/limits.js';
-import { mediaTypeOf, type BlobFacts } from '../collections/media.js';
+import { mediaTypeOf } from '../features/collections/media.js';
+import { type BlobFacts } from '../model/blob.js';
+import { COLLECTION_LIMITS } from '../model/collection-limits.js';
 import { invalid, TrkError } from '../model/errors.js';
-import { projectNamed } from './projects.js';
-import { recorded } from './receipts.js';
+import type { PrismaClient } from './prisma/client.js';
+import { noSuchProject, projectNamed } from './projects.js';
+import { mutationTransaction } from './receipts.js';
 import type { Store } from './store.js';
+import { lockProject } from './transaction.js';
 
 const isHash = (text: string): boolean => /^[\da-f]{64}$/.test(text);
 
@@ -19,10 +22,10 @@ export async function keepBlob(
   // Node skips what it cannot decode, which would store other bytes than were meant.
   if (data.toString('base64').replace(/=/g, '') !== base64.replace(/\s/g, '').replace(/={1,2}$/, ''))
     throw invalid('The data is not base 64.');
-  if (data.length > LIMITS.blobBytes) {
+  if (data.length > COLLECTION_LIMITS.blobBytes) {
     throw new TrkError(
       'CAPACITY_EXCEEDED',
-      `A blob may have ${LIMITS.blobBytes} bytes, and this has ${data.length}.`,
+      `A blob may have ${COLLECTION_LIMITS.blobBytes} bytes, and this has ${data.length}.`,
     );
   }
   const { id } = await projectNamed(store, slug);
@@ -31,12 +34,11 @@ export async function keepBlob(
     mediaType: mediaTypeOf(data),
     size: data.length,
   };
-  return recorded(store, async (client) => {
+  return mutationTransaction(store, async (client) => {
     // The lock keeps a row from outliving a project that is being deleted.
-    await client.query(
-      `INSERT INTO blob (project_id, hash, media_type, size, data)
-     SELECT id, $2, $3, $4, $5 FROM project WHERE id = $1 FOR KEY SHARE ON CONFLICT DO NOTHING`,
-      [id, blob.hash, blob.mediaType, blob.size, data],
+    if (!(await lockProject(client, id, 'KEY SHARE'))) throw noSuchProject(slug);
+    await store.prismaOn(client, (prisma) =>
+      prisma.blob.createMany({ data: { projectId: id, ...blob, data }, skipDuplicates: true }),
     );
     return { ...blob, slug };
   });
@@ -56,15 +58,16 @@ export async function blobContents(
   return isHash(hash) ? store.prisma.blob.findFirst({ where: { projectId, hash } }) : null;
 }
 
+/** Within a transaction, if its client is given. */
 export async function blobsAmong(
-  client: pg.ClientBase | pg.Pool,
+  store: Store,
+  client: pg.ClientBase | undefined,
   projectId: number,
   hashes: readonly string[],
 ): Promise<Map<string, BlobFacts>> {
   if (hashes.length === 0) return new Map();
-  const { rows } = await client.query<BlobFacts>(
-    'SELECT hash, media_type AS "mediaType", size FROM blob WHERE project_id = $1 AND hash = ANY ($2)',
-    [projectId, hashes],
-  );
+  const find = (prisma: PrismaClient): Promise<BlobFacts[]> =>
+    prisma.blob.findMany({ where: { projectId, hash: { in: [...hashes] } }, omit: { data: true } });
+  const rows = await (client ? store.prismaOn(client, find) : find(store.prisma));
   return new Map(rows.map((row) => [row.hash, row]));
 }

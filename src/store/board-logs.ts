@@ -1,9 +1,10 @@
+// Raw SQL: a batch joins a list of boards, each with its own range of events, which Prisma cannot express.
 import type DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
-import { storedEvent } from '../board/log.js';
-import type { Board } from '../board/ownership.js';
-import { replay } from '../board/reducer.js';
-import { EMPTY_BOARD, type BoardState } from '../board/state.js';
+import { storedEvent } from '../features/boards/log.js';
+import type { Board } from '../features/boards/ownership.js';
+import { replay } from '../features/boards/reducer.js';
+import { EMPTY_BOARD, type BoardState } from '../features/boards/state.js';
 import { TrkError } from '../model/errors.js';
 import { groupBy } from '../model/lists.js';
 import { batched } from './loaders.js';

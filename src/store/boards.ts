@@ -1,13 +1,13 @@
 import type pg from 'pg';
 import { monotonicFactory } from 'ulid';
-import type { Occasion } from '../board/commands.js';
-import type { Payload } from '../board/events.js';
-import { entryOf, parseLog, storedEvent, type Entry, type Log } from '../board/log.js';
-import { boardNamed, boardWithId, type Board } from '../board/ownership.js';
-import { project } from '../board/projection.js';
-import { replay } from '../board/reducer.js';
-import { EMPTY_BOARD, type BoardState } from '../board/state.js';
-import type { Draft } from '../editing/draft.js';
+import type { Draft } from '../core/editing/draft.js';
+import type { Occasion } from '../features/boards/commands.js';
+import type { Payload } from '../features/boards/events.js';
+import { entryOf, parseLog, storedEvent, type Entry, type Log } from '../features/boards/log.js';
+import { boardNamed, boardWithId, type Board } from '../features/boards/ownership.js';
+import { project } from '../features/boards/projection.js';
+import { replay } from '../features/boards/reducer.js';
+import { EMPTY_BOARD, type BoardState } from '../features/boards/state.js';
 import { TrkError } from '../model/errors.js';
 import { counted } from '../model/lists.js';
 import { commit, type CommitRequest, type Committed } from './commit.js';
@@ -51,7 +51,7 @@ export interface BoardCommand extends Author {
 /** The project's lock is held from reading the state to storing the event, so commands are serial on all servers. */
 export function runCommand(store: Store, command: BoardCommand): Promise<Committed<Appended>> {
   const { project, actor, board: named, expectedEventId, decide } = command;
-  return whileWaiting(store, `${project} ${named ?? ''}`, () =>
+  return withQueueLimit(store, `${project} ${named ?? ''}`, () =>
     commitEvents<Appended>(store, {
       project,
       actor,
@@ -66,7 +66,7 @@ export function runCommand(store: Store, command: BoardCommand): Promise<Committ
         const id = board?.id ?? newId();
         const payload = decide({ state, actor, time, newId });
         const entry = entryOf({ event_id: state.lastEventId + 1, spec_id: id, timestamp: time, payload });
-        return append(client, draft, id, state, [entry]);
+        return append(store, client, draft, id, state, [entry]);
       },
       summarise: ({ boardId, entries }) => `${entries[0]?.event.payload.type} on board ${boardId}`,
     }),
@@ -82,7 +82,7 @@ export function importLog(store: Store, author: Author, content: string): Promis
       const board = boardWithId(draft.graph, log.board);
       const state = board ? await store.boards.state(board) : EMPTY_BOARD;
       const fresh = board ? await beyondStored(store, board, log) : log.entries;
-      const reached = await append(client, draft, log.board, state, fresh);
+      const reached = await append(store, client, draft, log.board, state, fresh);
       return { ...reached, result: { ...reached.result, tornLine: log.tornLine } };
     },
     summarise: ({ boardId, entries }) => `Import ${counted(entries.length, 'event')} of board ${boardId}`,
@@ -126,6 +126,7 @@ async function commitEvents<T extends Appended>(
 }
 
 async function append(
+  store: Store,
   client: pg.ClientBase,
   draft: Draft,
   boardId: string,
@@ -150,17 +151,20 @@ async function append(
   ]);
   const stretchOf = ({ lastEventId }: BoardState): number => Math.floor(lastEventId / SNAPSHOT_INTERVAL);
   if (stretchOf(state) > stretchOf(before)) {
-    await client.query(
-      `INSERT INTO board_snapshot (project_id, board_id, event_id, state) VALUES ($1, $2, $3, $4)
-       ON CONFLICT (project_id, board_id) DO UPDATE SET event_id = $3, state = $4`,
-      [projectId, boardId, state.lastEventId, JSON.stringify(state)],
+    const snapshot = { eventId: state.lastEventId, state: JSON.stringify(state) };
+    await store.prismaOn(client, (prisma) =>
+      prisma.boardSnapshot.upsert({
+        where: { projectId_boardId: { projectId, boardId } },
+        create: { projectId, boardId, ...snapshot },
+        update: snapshot,
+      }),
     );
   }
   return { result: { boardId, entries }, state };
 }
 
 /** Tells an agent that has run away to slow down, before its queue has grown without bound. */
-async function whileWaiting<T>({ waiting }: Store, queue: string, work: () => Promise<T>): Promise<T> {
+async function withQueueLimit<T>({ waiting }: Store, queue: string, work: () => Promise<T>): Promise<T> {
   const ahead = waiting.get(queue) ?? 0;
   if (ahead >= MAX_WAITING)
     throw new TrkError(

@@ -1,11 +1,11 @@
-import { LIMITS } from '../collections/limits.js';
-import { collectionNamed, levelsOf, type Scoped } from '../collections/nesting.js';
+import { levelsOf, type Scoped } from '../features/collections/nesting.js';
+import { COLLECTION_LIMITS } from '../model/collection-limits.js';
 import { invalid } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable } from '../model/json.js';
-import { itemNamed } from '../model/references.js';
+import { collectionNamed, itemNamed } from '../model/references.js';
 import { all, probes } from './field-filters.js';
-import { isGiven, type ItemQuery, type Question } from './item-queries.js';
+import { isGiven, type ItemQuery, type ScopedQuery } from './item-queries.js';
 import { collectionsBelow, treeSql } from './nesting.js';
 import { Prisma } from './prisma/client.js';
 import { ITEM_SIZE } from './sizes.js';
@@ -33,12 +33,12 @@ export async function collectionQuestion(
   store: Store,
   graph: Graph,
   query: CollectionQuery,
-): Promise<Question> {
+): Promise<ScopedQuery> {
   const { parent, namePattern, itemCount, sizeBytes, where, text, created, updated, sort } = query;
   const types = query.types?.map((type) => itemNamed(graph, type, 'collection_type').key);
   const root = isGiven(parent) ? collectionNamed(graph, parent).key : null;
   const levels = levelsOf(query, 'RECURSIVE');
-  const isEverywhere = root === null && levels >= LIMITS.collectionDepth;
+  const isEverywhere = root === null && levels >= COLLECTION_LIMITS.collectionDepth;
   const condition = all([
     sql`i.kind = 'collection'`,
     !isEverywhere && sql`i.key = ANY (${await collectionsBelow(store, graph, root, levels)}::text[])`,

@@ -1,23 +1,24 @@
+// Raw SQL: a commit locks its project's row, and writes its records in bulk. Prisma can do neither.
 import type pg from 'pg';
-import { auditing } from '../analysis/audit.js';
-import { changesBetween } from '../analysis/changes.js';
-import { keepingUp } from '../analysis/sheets.js';
-import { conform } from '../collections/conform.js';
-import { Draft } from '../editing/draft.js';
+import { changesBetween } from '../core/analysis/changes.js';
+import { coverageSteps } from '../core/analysis/coverage.js';
+import { Draft } from '../core/editing/draft.js';
+import { precomputeSteps } from '../core/incremental-cache.js';
+import { auditor, EDIT_GUARDS } from '../features/index.js';
 import { isEmpty, type Changes, type Delta, type Records } from '../model/delta.js';
-import { comparing } from '../model/difference.js';
+import { differenceSteps } from '../model/difference.js';
 import type { Graph, ProjectName } from '../model/graph.js';
 import { checkStorable } from '../model/json.js';
-import { inTurns, whileWaiting, type Steps } from '../model/turns.js';
+import { runDuring, runYielding, type Steps } from '../model/scheduler.js';
 import { blobsAmong } from './blobs.js';
 import { copyRows } from './copy.js';
 import { keepIndexes } from './indexes.js';
 import { CHANNEL } from './listener.js';
 import type { Commit } from './prisma/client.js';
 import { isSlug, noSuchProject } from './projects.js';
-import { recorded, type Receipt } from './receipts.js';
+import { mutationTransaction, type Receipt } from './receipts.js';
 import type { Store } from './store.js';
-import { FOREVER, RECORD_NAMES, TABLES, type Table } from './tables.js';
+import { FOREVER, RECORD_NAMES, TABLES, type TableMapping } from './tables.js';
 
 const MANY_ITEMS = 1000;
 
@@ -57,10 +58,11 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
     if (!project) throw noSuchProject(request.project);
 
     const before = await store.graphs.at(project, project.revision);
-    const draft = new Draft(before, Date.now(), project);
+    const draft = new Draft(before, Date.now(), project, EDIT_GUARDS);
     const result = await request.edit(draft, client);
-    await conform(draft, (hashes) => blobsAmong(client, project.id, hashes));
-    const delta = await inTurns(comparing(before, draft.graph));
+    for (const guard of draft.guards)
+      await guard.beforeCommit?.(draft, (hashes) => blobsAmong(store, client, project.id, hashes));
+    const delta = await runYielding(differenceSteps(before, draft.graph));
     const finish = async (graph: Graph): Promise<Committed<T>> => {
       await request.finish?.({ result, before, graph }, client);
       return { result, before, graph };
@@ -71,11 +73,12 @@ export async function commit<T>(store: Store, request: CommitRequest<T>): Promis
     const summary = request.summarise(result);
     checkStorable('The actor, summary or git commit', [actor, summary, gitCommit]);
     // While Postgres writes, this process is free to work out what will be asked of the new revision.
-    const ahead = delta.items.added.length > MANY_ITEMS ? summarising(draft) : keepingUp(draft.graph);
-    await whileWaiting(writeRevision(client, draft, delta, { actor, summary, gitCommit }), ahead);
+    const ahead =
+      delta.items.added.length > MANY_ITEMS ? syncSummarySteps(draft) : precomputeSteps(draft.graph);
+    await runDuring(writeRevision(client, draft, delta, { actor, summary, gitCommit }), ahead);
     return finish(draft.graph);
   };
-  const committed = await recorded(store, work, { receiptOf });
+  const committed = await mutationTransaction(store, work, { receiptOf });
   if (committed.graph !== committed.before) store.graphs.keep(committed.graph);
   return committed;
 }
@@ -100,8 +103,9 @@ export async function committedBefore<T>(
 }
 
 /** A large commit is mostly a sync, whose report says what changed and what was found. */
-function* summarising({ base, graph }: Draft): Steps {
-  yield* auditing(graph);
+function* syncSummarySteps({ base, graph }: Draft): Steps {
+  yield* coverageSteps(graph);
+  yield* auditor.auditSteps(graph);
   changesBetween(base, graph);
 }
 
@@ -113,7 +117,7 @@ async function writeRevision(
 ): Promise<void> {
   await fetchKeptBodies(client, draft, delta);
   for (const name of RECORD_NAMES)
-    await write(client, draft, TABLES[name] as Table<Records[typeof name]>, delta[name]);
+    await write(client, draft, TABLES[name] as TableMapping<Records[typeof name]>, delta[name]);
   await keepIndexes(client, draft.graph, delta);
   await client.query(
     `WITH raised AS (UPDATE project SET revision = $2 WHERE id = $1),
@@ -143,7 +147,7 @@ async function fetchKeptBodies(client: pg.ClientBase, draft: Draft, { items }: D
 async function write<T>(
   client: pg.ClientBase,
   draft: Draft,
-  table: Table<T>,
+  table: TableMapping<T>,
   changes: Changes<T>,
 ): Promise<void> {
   const { name, identity, otherColumns } = table;

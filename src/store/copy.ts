@@ -1,7 +1,8 @@
+// Raw SQL: Prisma has no COPY, which is what makes large commits quick.
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { takingTurns } from '../model/turns.js';
+import { createYielder } from '../model/scheduler.js';
 import type { Cell } from './tables.js';
 
 const CHUNK_LENGTH = 1 << 16;
@@ -17,7 +18,7 @@ export async function copyRows<T>(
 ): Promise<void> {
   if (records.length === 0) return;
   async function* chunks(): AsyncGenerator<string> {
-    const giveWay = takingTurns();
+    const giveWay = createYielder();
     let chunk = '';
     for (const record of records) {
       chunk += `${cells(record).map(encode).join('\t')}\n`;

@@ -1,3 +1,4 @@
+// Raw SQL: this reads Postgres's catalogue, before Prisma can be used.
 import pg from 'pg';
 import { TrkError } from '../model/errors.js';
 

@@ -1,8 +1,8 @@
 // What a file held before it went away, for when it comes back: after a change of branch, say. Raw SQL, since it
 // finds the last of each record's rows, which Prisma would do by reading all of them.
 import type pg from 'pg';
-import type { DepartedLink } from '../editing/bases.js';
-import type { Draft } from '../editing/draft.js';
+import type { DepartedLink } from '../core/editing/link-basis.js';
+import type { Draft } from '../core/editing/draft.js';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { restsOnUpstream, upstreamKeyOf, type Link } from '../model/link.js';

@@ -1,4 +1,4 @@
-import { boardNamed, type Board } from '../board/ownership.js';
+import { boardNamed, type Board } from '../features/boards/ownership.js';
 import type { ProjectName } from '../model/graph.js';
 import type { StoredEvent } from './board-logs.js';
 import { pruned } from './horizon.js';

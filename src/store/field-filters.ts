@@ -1,8 +1,8 @@
-import { definitionIn, type FieldDefinition, type Operator } from '../collections/definitions.js';
-import { isDate } from '../collections/values.js';
+import { isDate } from '../features/collections/values.js';
 import { invalid } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable, isJsonList, type Json } from '../model/json.js';
+import { definitionIn, type FieldDefinition, type Operator } from '../model/type-definitions.js';
 import { INDEXED_LENGTH } from './indexes.js';
 import { Prisma } from './prisma/client.js';
 
@@ -84,7 +84,7 @@ export function filterSql(searched: Searched, root: FieldFilter): Sql {
     if (typeof field !== 'string' && (operator ?? value ?? null) !== null)
       throw invalid('A comparison needs a `field`.');
     return all([
-      typeof field === 'string' && comparison(field, filter),
+      typeof field === 'string' && conditionSql(field, filter),
       and && all(and.map(compile)),
       or && any(or.map(compile)),
       not && sql`${any(not.map(compile))} IS NOT TRUE`,
@@ -152,7 +152,7 @@ const SIGNS: Partial<Record<Operator, string>> = {
   AT_LEAST: '>=',
 };
 
-function comparison(field: string, { operator: given, value = null, caseSensitive }: FieldFilter): Sql {
+function conditionSql(field: string, { operator: given, value = null, caseSensitive }: FieldFilter): Sql {
   const operator = given ?? 'EQUALS';
   const found = valueAt(field);
   if (operator === 'EXISTS') return value === false ? sql`${found} IS NULL` : sql`${found} IS NOT NULL`;

@@ -1,10 +1,11 @@
-import { restoredBases } from '../editing/bases.js';
-import { checkFileChanges, syncingFiles, type FileChanges } from '../editing/sync.js';
+// Raw SQL: every command syncs, and has no other need to start Prisma (docs/performance.md).
+import { restoredBases } from '../core/editing/link-basis.js';
+import { checkFileChanges, syncFilesSteps, type FileChanges } from '../core/editing/sync.js';
 import { TrkError } from '../model/errors.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import { checkStorable } from '../model/json.js';
 import { counted, listed } from '../model/lists.js';
-import { inTurns } from '../model/turns.js';
+import { runYielding } from '../model/scheduler.js';
 import { commit, type Committed } from './commit.js';
 import { copyRows } from './copy.js';
 import { departedItems, departedLinks } from './departed.js';
@@ -51,7 +52,7 @@ export function commitFiles(store: Store, request: SyncRequest): Promise<Committ
         );
       }
       draft.departed = await departedItems(client, draft.base, request.files);
-      await inTurns(syncingFiles(draft, request));
+      await runYielding(syncFilesSteps(draft, request));
       draft.apply({ links: restoredBases(draft.graph, await departedLinks(client, draft, request.files)) });
       await client.query('DELETE FROM file WHERE project_id = $1 AND path = ANY ($2)', [projectId, paths]);
       await copyRows(client, 'file', ['project_id', 'path', 'fingerprint'], request.files, (file) => [

@@ -1,5 +1,6 @@
+// Raw SQL: versions are grouped over a list of keys and joined to their project, which Prisma cannot express.
 import type DataLoader from 'dataloader';
-import { changesBetween, type GraphChanges } from '../analysis/changes.js';
+import { changesBetween, type GraphChanges } from '../core/analysis/changes.js';
 import { TrkError } from '../model/errors.js';
 import type { Graph, ProjectName } from '../model/graph.js';
 import type { Item } from '../model/item.js';

@@ -1,3 +1,4 @@
+// Raw SQL: every command loads a graph, and has no other need to start Prisma (docs/performance.md).
 import type pg from 'pg';
 import { TrkError } from '../model/errors.js';
 import type { ProjectName } from '../model/graph.js';

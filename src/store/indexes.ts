@@ -1,3 +1,4 @@
+// Raw SQL: these indexes are made while the server runs, from the fields of a project's types.
 import type pg from 'pg';
 import type { Delta } from '../model/delta.js';
 import type { Graph } from '../model/graph.js';

@@ -10,7 +10,7 @@ import {
   linksAt,
   placementConditions,
   searchedBy,
-  type Question,
+  type ScopedQuery,
   type SortKey,
   type SortStep,
 } from './item-queries.js';
@@ -63,7 +63,7 @@ const time = (value: Sql): SortValue => ({
 });
 
 /** The order asked for, or the one that the query suggests. */
-export function orderOf({ subject, query: { sort, text, near } }: Question): readonly SortStep[] {
+export function orderOf({ subject, query: { sort, text, near } }: ScopedQuery): readonly SortStep[] {
   if (sort && sort.length > MAX_SORT_STEPS) throw invalid(`A sort may have ${MAX_SORT_STEPS} steps at most.`);
   if (sort?.length) return sort;
   if (near) return [{ by: 'DISTANCE' }];
@@ -71,20 +71,20 @@ export function orderOf({ subject, query: { sort, text, near } }: Question): rea
   return subject === 'placements' ? [{ by: 'Z_INDEX' }] : [];
 }
 
-export function sortValue(question: Question, { field, by }: SortStep): SortValue {
-  const { graph, subject, query } = question;
+export function sortValue(scoped: ScopedQuery, { field, by }: SortStep): SortValue {
+  const { graph, subject, query } = scoped;
   if (isGiven(field) === isGiven(by)) throw invalid('A step of a sort takes either `field` or `by`.');
   if (isGiven(field)) {
     const value = valueAt(field);
     return json(
-      isDefinedSo(searchedBy(question), field, ({ type }) => type === 'DATE')
+      isDefinedSo(searchedBy(scoped), field, ({ type }) => type === 'DATE')
         ? sql`extract(epoch FROM trk_instant(${value} #>> '{}'))`
         : sql`CASE WHEN jsonb_typeof(${value}) = 'string' THEN to_jsonb(lower(${value} #>> '{}')) ELSE ${value} END`,
     );
   }
   // An item that is placed several times counts by the placement that comes first.
   const ofPlacement = (value: Sql): Sql => {
-    const placed = placementConditions(question, probes);
+    const placed = placementConditions(scoped, probes);
     if (!placed) throw invalid(`Sorting by ${by} needs a \`collection\`.`);
     // OFFSET 0 keeps the planner from seeking the least value by walking the whole collection in that order.
     return subject === 'placements'
@@ -111,9 +111,9 @@ export function sortValue(question: Question, { field, by }: SortStep): SortValu
 }
 
 /** The field that an order starts with, if `indexed_value.number` puts the items that have it in that same order. */
-export function leadingField(question: Question): string | undefined {
-  const [{ field, nulls } = {}] = orderOf(question);
-  const searched = searchedBy(question);
+export function leadingField(scoped: ScopedQuery): string | undefined {
+  const [{ field, nulls } = {}] = orderOf(scoped);
+  const searched = searchedBy(scoped);
   if (!isGiven(field) || nulls === 'FIRST') return undefined;
   const isIndexed = (wanted: string): boolean =>
     isDefinedSo(searched, field, ({ type, indexed }) => indexed && type === wanted);
@@ -122,5 +122,5 @@ export function leadingField(question: Question): string | undefined {
   // A file may hold a number for a date, or the reverse, and the index cannot tell the two apart.
   const fits = ({ fields: { [field]: value } }: Item): boolean =>
     !isGiven(value) || (typeof value === 'number') === isNumber;
-  return searched.kinds?.every((kind) => question.graph.indexed(kind).every(fits)) ? field : undefined;
+  return searched.kinds?.every((kind) => scoped.graph.indexed(kind).every(fits)) ? field : undefined;
 }

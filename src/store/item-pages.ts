@@ -1,9 +1,10 @@
 // A page of a query. It is read apart from the count, so that an index in the right order can end it early.
+// Raw SQL: filters and orders on JSON fields, with keyset paging, are beyond Prisma.
 import { TrkError } from '../model/errors.js';
 import type { Json } from '../model/json.js';
 import { all, holdsIn } from './field-filters.js';
 import { leadingField, orderOf, real, sortValue } from './item-order.js';
-import { isGiven, source, type Question } from './item-queries.js';
+import { isGiven, source, type ScopedQuery } from './item-queries.js';
 import { Prisma } from './prisma/client.js';
 import type { Store } from './store.js';
 
@@ -24,10 +25,10 @@ export interface Window {
  * Whether the planner may read rows in the order asked for until the page is full. It can only guess how many rows
  * these filters leave, and a wrong guess would have it walk the whole of one index where another finds the few.
  */
-function mayReadInOrder(question: Question): boolean {
-  const { subject, collections, condition, query } = question;
+function mayReadInOrder(scoped: ScopedQuery): boolean {
+  const { subject, collections, condition, query } = scoped;
   const { where, text, linkedTo, linkTypes, bounds, radius, tags, visibility, created, updated } = query;
-  const steps = orderOf(question);
+  const steps = orderOf(scoped);
   const by = steps[0]?.by;
   // A range on the very time that leads the order is only a stretch of the same index.
   const ranges = [
@@ -44,10 +45,10 @@ function mayReadInOrder(question: Question): boolean {
 }
 
 /** With `indexed`, it gives only the rows that have a value for that field, which the order starts with. */
-function pageSql(question: Question, { limit, offset, after }: Window, indexed?: string): Sql {
-  const steps = orderOf(question).map((step, at) => ({
+function pageSql(scoped: ScopedQuery, { limit, offset, after }: Window, indexed?: string): Sql {
+  const steps = orderOf(scoped).map((step, at) => ({
     ...step,
-    ...(at === 0 && isGiven(indexed) ? real(sql`sorted.number`) : sortValue(question, step)),
+    ...(at === 0 && isGiven(indexed) ? real(sql`sorted.number`) : sortValue(scoped, step)),
     column: raw(`k${at}`),
   }));
   const marks = steps.map(({ read, isNullable }, at) => {
@@ -80,38 +81,38 @@ function pageSql(question: Question, { limit, offset, after }: Window, indexed?:
       sql`${column} ${raw(descending ? 'DESC' : 'ASC')} ${isNullable ? raw(nulls === 'FIRST' ? 'NULLS FIRST' : 'NULLS LAST') : empty}`,
   );
   const joined = isGiven(indexed)
-    ? sql`JOIN indexed_value sorted ON sorted.key = i.key AND ${holdsIn(question.graph, 'sorted')}
+    ? sql`JOIN indexed_value sorted ON sorted.key = i.key AND ${holdsIn(scoped.graph, 'sorted')}
             AND sorted.field = ${indexed} AND sorted.number IS NOT NULL`
     : empty;
-  const id = question.subject === 'items' ? sql`i.key AS id` : sql`p.id`;
+  const id = scoped.subject === 'items' ? sql`i.key AS id` : sql`p.id`;
   return sql`
     SELECT jsonb_build_array(${join([...steps.map(({ shown, column }) => shown(column)), sql`id`])}) AS position
     FROM (
       SELECT ${join([...steps.map(({ value, column }) => sql`${value} AS ${column}`), id])}
-      ${source(question, joined)} ${mayReadInOrder(question) ? empty : sql`OFFSET 0`}
+      ${source(scoped, joined)} ${mayReadInOrder(scoped) ? empty : sql`OFFSET 0`}
     ) AS matched
     WHERE ${all(beyond ?? [])} ORDER BY ${join([...order, sql`id`])} LIMIT ${limit} OFFSET ${offset}`;
 }
 
 export async function positionsOf(
   { prisma }: Store,
-  question: Question,
+  scoped: ScopedQuery,
   window: Window,
 ): Promise<Position[]> {
   const read = async (indexed?: string): Promise<Position[]> =>
-    (await prisma.$queryRaw<{ position: Position }[]>(pageSql(question, window, indexed))).map(
+    (await prisma.$queryRaw<{ position: Position }[]>(pageSql(scoped, window, indexed))).map(
       ({ position }) => position,
     );
   const isAmongValues = !window.after || typeof window.after[0] === 'number';
-  const field = isAmongValues && mayReadInOrder(question) ? leadingField(question) : undefined;
+  const field = isAmongValues && mayReadInOrder(scoped) ? leadingField(scoped) : undefined;
   const withValues = isGiven(field) ? await read(field) : undefined;
   // The rows without a value come last, so a page that is full has none of them.
   return withValues?.length === window.limit ? withValues : read();
 }
 
-export async function countOf({ prisma }: Store, question: Question): Promise<number> {
+export async function countOf({ prisma }: Store, scoped: ScopedQuery): Promise<number> {
   const [found] = await prisma.$queryRaw<
     { count: number }[]
-  >`SELECT count(*)::int AS count ${source(question)}`;
+  >`SELECT count(*)::int AS count ${source(scoped)}`;
   return found?.count ?? 0;
 }

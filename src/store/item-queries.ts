@@ -1,14 +1,15 @@
 // Queries on items and placements. Postgres picks and orders the rows; the graph in memory supplies what they name.
-import { fromEach } from '../analysis/sheets.js';
-import { parsed, rectangle } from '../collections/definitions.js';
-import { LIMITS } from '../collections/limits.js';
-import { collectionNamed, levelsOf, type Scoped } from '../collections/nesting.js';
+// Raw SQL: filters on JSON fields, text and geometry are beyond Prisma.
+import { fromEach } from '../core/incremental-cache.js';
+import { levelsOf, type Scoped } from '../features/collections/nesting.js';
+import { COLLECTION_LIMITS } from '../model/collection-limits.js';
 import { invalid, TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { checkStorable } from '../model/json.js';
 import { linkTypeNamed } from '../model/link.js';
 import type { Rectangle, Visibility } from '../model/placement.js';
-import { itemNamed, kindIn } from '../model/references.js';
+import { collectionNamed, itemNamed, kindIn } from '../model/references.js';
+import { parsed, rectangle } from '../model/type-definitions.js';
 import { all, any, filterSql, holdsIn, probes, type FieldFilter, type Searched } from './field-filters.js';
 import { collectionsBelow } from './nesting.js';
 import { Prisma } from './prisma/client.js';
@@ -57,7 +58,7 @@ export interface ItemQuery extends Scoped {
 /** What a query gives one row for. */
 export type Subject = 'items' | 'placements';
 
-export interface Question {
+export interface ScopedQuery {
   readonly graph: Graph;
   readonly subject: Subject;
   readonly query: ItemQuery;
@@ -74,7 +75,7 @@ export async function itemQuestion(
   graph: Graph,
   subject: Subject,
   query: ItemQuery,
-): Promise<Question> {
+): Promise<ScopedQuery> {
   if (!isGiven(query.collection)) return { graph, subject, query };
   const { key } = collectionNamed(graph, query.collection);
   const levels = levelsOf(query, 'DIRECT_ONLY');
@@ -99,7 +100,7 @@ export function distanceFrom({ x, y }: Point): Sql {
 
 /** The conditions on the placement `p`. Undefined when the query does not speak of placements. */
 export function placementConditions(
-  { graph, query, collections }: Question,
+  { graph, query, collections }: ScopedQuery,
   holds = holdsIn,
 ): Sql | undefined {
   const { bounds, zoom, radius, tags, visibility } = query;
@@ -112,8 +113,8 @@ export function placementConditions(
   }
   checkStorable('A tag', tags);
   if (isGiven(zoom) && zoom <= 0) throw invalid('`zoom` must be above 0.');
-  if (isGiven(radius) && (radius < 0 || radius > LIMITS.coordinate))
-    throw invalid(`\`radius\` must be from 0 to ${LIMITS.coordinate}.`);
+  if (isGiven(radius) && (radius < 0 || radius > COLLECTION_LIMITS.coordinate))
+    throw invalid(`\`radius\` must be from 0 to ${COLLECTION_LIMITS.coordinate}.`);
   const around = ({ x, y }: Point, reach: number): Sql =>
     sql`p.area && ${boxOf({ x: x - reach, y: y - reach, width: 2 * reach, height: 2 * reach })} AND ${distanceFrom({ x, y })} <= ${reach}::float8`;
   const displays = (part: object): Sql => sql`p.display @> ${JSON.stringify(part)}::jsonb`;
@@ -155,16 +156,16 @@ function isOfKind(kind: string): Sql {
 
 const frameworkKeys = fromEach(undefined, (_, { key, semantics }) => (semantics.framework ? key : []));
 
-export function searchedBy({ graph, query }: Question): Searched {
+export function searchedBy({ graph, query }: ScopedQuery): Searched {
   return { graph, kinds: query.kinds?.map((kind) => kindIn(graph, kind)) };
 }
 
 /** FROM and WHERE, with the item as `i` and, for placements, the placement as `p`. */
-export function source(question: Question, joined: Sql = empty): Sql {
-  const { graph, subject, query, condition } = question;
-  const searched = searchedBy(question);
+export function source(scoped: ScopedQuery, joined: Sql = empty): Sql {
+  const { graph, subject, query, condition } = scoped;
+  const searched = searchedBy(scoped);
   const types = query.linkTypes?.map(linkTypeNamed);
-  const placed = placementConditions(question);
+  const placed = placementConditions(scoped);
   const within = (column: string, range: DateRange | null | undefined): Sql =>
     all([
       range?.from && sql`${raw(column)} >= ${range.from.toISOString()}::timestamptz`,
@@ -199,14 +200,14 @@ export interface Cluster extends Rectangle {
 const MAX_CLUSTERS = 1000;
 
 /** Groups placements by the square of a grid in which their middles lie. Largest first. */
-export async function clusters(store: Store, question: Question, cellSize: number): Promise<Cluster[]> {
-  if (cellSize < 1 / LIMITS.coordinate || cellSize > LIMITS.coordinate)
-    throw invalid(`\`cellSize\` must be above 0, and ${LIMITS.coordinate} at most.`);
+export async function clusters(store: Store, scoped: ScopedQuery, cellSize: number): Promise<Cluster[]> {
+  if (cellSize < 1 / COLLECTION_LIMITS.coordinate || cellSize > COLLECTION_LIMITS.coordinate)
+    throw invalid(`\`cellSize\` must be above 0, and ${COLLECTION_LIMITS.coordinate} at most.`);
   const found = await store.prisma.$queryRaw<Cluster[]>(sql`
     SELECT count(*)::int AS count, avg(p.x + p.width / 2) AS "centreX", avg(p.y + p.height / 2) AS "centreY",
       min(p.x) AS x, min(p.y) AS y, max(p.x + p.width) - min(p.x) AS width, max(p.y + p.height) - min(p.y) AS height,
       (array_agg(p.id ORDER BY p.z_index DESC, p.id DESC))[1] AS top
-    ${source(question)}
+    ${source(scoped)}
     GROUP BY floor((p.x + p.width / 2) / ${cellSize}::float8), floor((p.y + p.height / 2) / ${cellSize}::float8)
     ORDER BY 1 DESC, 2, 3 LIMIT ${MAX_CLUSTERS + 1}`);
   if (found.length <= MAX_CLUSTERS) return found;

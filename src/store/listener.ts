@@ -1,3 +1,4 @@
+// Raw SQL: Prisma has no LISTEN or NOTIFY.
 import { EventEmitter } from 'node:events';
 import type pg from 'pg';
 import { TimedClient } from './connection.js';
@@ -73,4 +74,9 @@ export class Listener {
       reconnect();
     }
   }
+}
+
+/** Wakes the listeners of a project on every server, once the transaction commits. */
+export async function notify(client: pg.ClientBase, projectId: number): Promise<void> {
+  await client.query('SELECT pg_notify($1, $2)', [CHANNEL, String(projectId)]);
 }

@@ -1,9 +1,10 @@
+// Raw SQL: whole projects are read row by row as they arrive, which Prisma cannot do.
 import { once } from 'node:events';
 import pg from 'pg';
 import type { Changes, Delta, Records } from '../model/delta.js';
 import type { Graph } from '../model/graph.js';
 import { entryOf, unique } from '../model/lists.js';
-import { inTurns, takingTurns } from '../model/turns.js';
+import { createYielder, runYielding } from '../model/scheduler.js';
 import { RECORD_NAMES, TABLES, type Share } from './tables.js';
 
 /** A row holds at the stops from `enters` up to, but not at, `leaves`. */
@@ -39,10 +40,10 @@ export async function deriveGraphs(
   const start = stops.indexOf(base.revision);
   const graphs: Graph[] = [];
   for (let stop = start + 1, graph = base; stop < stops.length; stop++) {
-    graphs.push((graph = await inTurns(graph.changing(deltaTo(stop, false), stops[stop] as number))));
+    graphs.push((graph = await runYielding(graph.withSteps(deltaTo(stop, false), stops[stop] as number))));
   }
   for (let stop = start, graph = base; stop > 0; stop--) {
-    graphs.push((graph = await inTurns(graph.changing(deltaTo(stop, true), stops[stop - 1] as number))));
+    graphs.push((graph = await runYielding(graph.withSteps(deltaTo(stop, true), stops[stop - 1] as number))));
   }
   return graphs;
 }
@@ -87,7 +88,7 @@ async function forEachRow<Row extends object>(
 ): Promise<void> {
   const client = await pool.connect();
   const { stream } = client.connection;
-  const giveWay = takingTurns();
+  const giveWay = createYielder();
   const onRow = (row: Row): void => {
     take(row);
     // Node would read megabytes from a busy socket before it looked at any other.

@@ -1,3 +1,4 @@
+// Raw SQL: each batch is a join on a list of tuples, or is read by every command and event (docs/performance.md).
 import DataLoader from 'dataloader';
 import type pg from 'pg';
 import type { Graph } from '../model/graph.js';

@@ -1,9 +1,11 @@
+// Raw SQL: migrations are applied before Prisma can be used, and without its engine.
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import type pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
+import { packageFile } from '../model/package-file.js';
 
-const FOLDER = new URL('../../prisma/migrations/', import.meta.url);
+const FOLDER = packageFile('prisma/migrations/');
 
 /** The lock and the table are Prisma Migrate's own, so its commands agree with what is applied here. */
 const LOCK = 72707369;

@@ -1,4 +1,5 @@
-import { LIMITS } from '../collections/limits.js';
+// Raw SQL: Prisma has no recursive queries.
+import { COLLECTION_LIMITS } from '../model/collection-limits.js';
 import type { Graph } from '../model/graph.js';
 import { probes } from './field-filters.js';
 import { Prisma } from './prisma/client.js';
@@ -8,7 +9,7 @@ const { sql } = Prisma;
 type Sql = Prisma.Sql;
 
 /** Selects the `key` of the collections that `roots` selects, and of those down to some levels below them. */
-export function treeSql(graph: Graph, roots: Sql, levels: number = LIMITS.collectionDepth): Sql {
+export function treeSql(graph: Graph, roots: Sql, levels: number = COLLECTION_LIMITS.collectionDepth): Sql {
   // OFFSET 0 keeps each step a look-up by parent, whatever size the planner guesses for the level above.
   return sql`
     WITH RECURSIVE tree (key, level) AS (
@@ -19,7 +20,7 @@ export function treeSql(graph: Graph, roots: Sql, levels: number = LIMITS.collec
         SELECT c.key FROM item c
         WHERE ${probes(graph, 'c')} AND c.kind = 'collection' AND c.parent = tree.key OFFSET 0
       ) AS child
-      WHERE level < ${Math.min(levels, LIMITS.collectionDepth)}::int
+      WHERE level < ${Math.min(levels, COLLECTION_LIMITS.collectionDepth)}::int
     )
     SELECT key FROM tree`;
 }

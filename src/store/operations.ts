@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import type pg from 'pg';
-import type { Draft } from '../editing/draft.js';
+import type { Draft } from '../core/editing/draft.js';
 import { TrkError } from '../model/errors.js';
 import type { JsonObject } from '../model/json.js';
 import { inProtocol } from '../model/protocol.js';
-import { takingTurns } from '../model/turns.js';
+import { createYielder } from '../model/scheduler.js';
 import { commit } from './commit.js';
-import type { Operation as Row } from './prisma/client.js';
+import type { PrismaClient, Operation as Row } from './prisma/client.js';
 import { projectNamed } from './projects.js';
-import { recorded, withoutKey } from './receipts.js';
+import { mutationTransaction, withoutKey } from './receipts.js';
 import type { Store } from './store.js';
 
 export type OperationStatus = 'PENDING' | 'IN_PROGRESS' | 'COMPLETED' | 'FAILED' | 'CANCELLED';
@@ -43,9 +42,6 @@ const KEPT_FOR = 7 * 24 * 3600_000;
 /** Each holds a writer's connection, and some of those have to be left for everything else. */
 const MAX_RUNNING = 2;
 
-const COLUMNS = `project_id AS "projectId", id, status, done, total, message, outcome,
-  started_at AS "startedAt", updated_at AS "updatedAt"`;
-
 const running = new WeakMap<Store['writers'], number>();
 
 /** Starts a commit and does not wait for it. It is still one commit: cancelled or failed, it changes nothing. */
@@ -53,12 +49,12 @@ export async function startOperation(store: Store, request: OperationRequest): P
   const { id: projectId } = await projectNamed(store, request.project);
   let leave = (): void => undefined;
   try {
-    const operation = await recorded(
+    const operation = await mutationTransaction(
       store,
       (client) => {
         // In the transaction, so that a retry waits for its original and does not compete with it for a place.
         leave = takePlace(store);
-        return addOperation(client, projectId, request.total);
+        return store.prismaOn(client, (prisma) => addOperation(prisma, projectId, request.total));
       },
       { pool: store.readers },
     );
@@ -86,28 +82,26 @@ function takePlace({ writers }: Store): () => void {
   return () => count(-1);
 }
 
-async function addOperation(client: pg.ClientBase, projectId: number, total: number): Promise<Operation> {
+async function addOperation(prisma: PrismaClient, projectId: number, total: number): Promise<Operation> {
   const now = new Date();
-  const { rows } = await client.query<Operation>(
-    `WITH swept AS (DELETE FROM operation WHERE project_id = $1 AND updated_at < $5)
-     INSERT INTO operation (project_id, id, status, done, total, message, started_at, updated_at)
-     VALUES ($1, $2, 'PENDING', 0, $3, 'Waiting for the project.', $4, $4) RETURNING ${COLUMNS}`,
-    [projectId, randomUUID(), total, now, new Date(+now - KEPT_FOR)],
-  );
-  return rows[0] as Operation;
+  await prisma.operation.deleteMany({ where: { projectId, updatedAt: { lt: new Date(+now - KEPT_FOR) } } });
+  const progress = { status: 'PENDING', done: 0, total, message: 'Waiting for the project.' };
+  const data = { projectId, id: randomUUID(), ...progress, startedAt: now, updatedAt: now };
+  return (await prisma.operation.create({ data })) as Operation;
 }
 
 async function run(store: Store, { projectId, id }: Operation, request: OperationRequest): Promise<void> {
-  const record = async (data: {
-    status?: OperationStatus;
-    done?: number;
-    message?: string;
-    outcome?: JsonObject;
-  }): Promise<boolean> => {
+  const record = async (
+    data: {
+      status?: OperationStatus;
+      done?: number;
+      message?: string;
+      outcome?: JsonObject;
+    },
+    prisma = store.prisma,
+  ): Promise<boolean> => {
     const where = { projectId, id, status: { in: UNFINISHED } };
-    return (
-      (await store.prisma.operation.updateMany({ where, data: { ...data, updatedAt: new Date() } })).count > 0
-    );
+    return (await prisma.operation.updateMany({ where, data: { ...data, updatedAt: new Date() } })).count > 0;
   };
   const stopped = new TrkError('SERVICE_UNAVAILABLE', 'The operation was cancelled.');
   const heartbeat = setInterval(() => void record({}).catch(() => undefined), SILENCE / 4).unref();
@@ -118,7 +112,7 @@ async function run(store: Store, { projectId, id }: Operation, request: Operatio
       summarise: () => request.summary,
       async edit(draft) {
         const steps = request.edit(draft);
-        const giveWay = takingTurns();
+        const giveWay = createYielder();
         for (let done = 0, reported = 0; ; done++) {
           if (Date.now() - reported >= REPORT_EVERY) {
             const message = `${done} of ${request.total} steps are done.`;
@@ -132,12 +126,13 @@ async function run(store: Store, { projectId, id }: Operation, request: Operatio
       },
       // In the commit's own transaction, so an operation is completed exactly if its commit was made.
       async finish({ graph: { revision }, result }, client) {
-        const { rowCount } = await client.query(
-          `UPDATE operation SET status = 'COMPLETED', done = total, message = $3, outcome = $4, updated_at = now()
-           WHERE project_id = $1 AND id = $2 AND status = ANY ($5)`,
-          [projectId, id, `Done, at revision ${revision}.`, storable({ revision, result }), UNFINISHED],
-        );
-        if (rowCount === 0) throw stopped;
+        const completed = {
+          status: 'COMPLETED' as const,
+          done: request.total,
+          message: `Done, at revision ${revision}.`,
+          outcome: JSON.parse(storable({ revision, result })) as JsonObject,
+        };
+        if (!(await store.prismaOn(client, (prisma) => record(completed, prisma)))) throw stopped;
       },
     });
   } catch (fault) {
@@ -175,21 +170,18 @@ export async function cancelOperation(store: Store, slug: string, id: string): P
   const { id: projectId } = await projectNamed(store, slug);
   const absent = new TrkError('NOT_FOUND', `Project "${slug}" has no operation ${id}.`);
   if (!(await operationNamed(store, projectId, id))) throw absent;
-  return recorded(
+  return mutationTransaction(
     store,
-    async (client) => {
-      await client.query(
-        `UPDATE operation SET status = 'CANCELLED', message = 'Cancelled. Nothing was changed.', updated_at = $4
-         WHERE project_id = $1 AND id = $2 AND status = ANY ($3)`,
-        [projectId, id, UNFINISHED, new Date()],
-      );
-      const { rows } = await client.query<Operation>(
-        `SELECT ${COLUMNS} FROM operation WHERE project_id = $1 AND id = $2`,
-        [projectId, id],
-      );
-      if (!rows[0]) throw absent;
-      return rows[0];
-    },
+    (client) =>
+      store.prismaOn(client, async (prisma) => {
+        await prisma.operation.updateMany({
+          where: { projectId, id, status: { in: UNFINISHED } },
+          data: { status: 'CANCELLED', message: 'Cancelled. Nothing was changed.', updatedAt: new Date() },
+        });
+        const operation = await prisma.operation.findFirst({ where: { projectId, id } });
+        if (!operation) throw absent;
+        return operation as Operation;
+      }),
     { pool: store.readers },
   );
 }

@@ -1,3 +1,4 @@
+// Raw SQL: Prisma has no window functions.
 import type DataLoader from 'dataloader';
 import type { Graph } from '../model/graph.js';
 import { entryOf, groupBy } from '../model/lists.js';

@@ -1,3 +1,4 @@
+// Raw SQL: these statements are for whichever tables Postgres's catalogue lists.
 import type pg from 'pg';
 import { migratedTables } from './migrations.js';
 
@@ -22,5 +23,25 @@ export async function projectTables(client: pg.ClientBase): Promise<ProjectTable
      ORDER BY EXISTS (SELECT FROM pg_constraint WHERE confrelid = pg_class.oid) DESC, relname`,
     [await migratedTables()],
   );
+  return rows;
+}
+
+export async function deleteProjectRows(client: pg.ClientBase, projectId: number): Promise<void> {
+  for (const { name } of (await projectTables(client)).reverse())
+    await client.query(`DELETE FROM "${name}" WHERE project_id = $1`, [projectId]);
+}
+
+/** Deletes the rows that ended at or before a revision, and gives their number. */
+export async function deleteEndedRows(
+  client: pg.ClientBase,
+  projectId: number,
+  revision: number,
+): Promise<number> {
+  let rows = 0;
+  for (const { name, columns } of await projectTables(client)) {
+    if (!columns.includes('until')) continue;
+    const statement = `DELETE FROM "${name}" WHERE project_id = $1 AND until <= $2`;
+    rows += (await client.query(statement, [projectId, revision])).rowCount ?? 0;
+  }
   return rows;
 }

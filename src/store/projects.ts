@@ -1,10 +1,10 @@
 import { invalid, TrkError } from '../model/errors.js';
 import { checkStorable } from '../model/json.js';
-import { CHANNEL } from './listener.js';
-import { PROJECT_COLUMNS, projectsWhere } from './loaders.js';
+import { notify } from './listener.js';
+import { projectsWhere } from './loaders.js';
 import type { Project } from './prisma/client.js';
-import { projectTables } from './project-tables.js';
-import { emptyReceipts, recorded } from './receipts.js';
+import { deleteProjectRows } from './project-tables.js';
+import { emptyReceipts, mutationTransaction } from './receipts.js';
 import type { Store } from './store.js';
 
 export type { Project };
@@ -43,16 +43,15 @@ export async function projectsByIds(store: Store, ids: readonly number[]): Promi
 
 export async function createProject(store: Store, details: ProjectDetails): Promise<Project> {
   const { slug, name, description, enforceGates } = checked(details);
-  return recorded(
+  return mutationTransaction(
     store,
     async (client) => {
-      const { rows } = await client.query<Project>(
-        `INSERT INTO project (slug, name, description, enforce_gates) VALUES ($1, $2, $3, $4)
-         ON CONFLICT (slug) DO NOTHING RETURNING ${PROJECT_COLUMNS}`,
-        [slug, name ?? slug, description, enforceGates ?? false],
+      const data = { slug, name: name ?? slug, description, enforceGates: enforceGates ?? false };
+      const [created] = await store.prismaOn(client, (prisma) =>
+        prisma.project.createManyAndReturn({ data, skipDuplicates: true }),
       );
-      if (!rows[0]) throw new TrkError('ALREADY_EXISTS', `There is already a project "${slug}".`);
-      return rows[0];
+      if (!created) throw new TrkError('ALREADY_EXISTS', `There is already a project "${slug}".`);
+      return created;
     },
     { pool: store.readers },
   );
@@ -61,35 +60,30 @@ export async function createProject(store: Store, details: ProjectDetails): Prom
 export async function updateProject(store: Store, details: ProjectDetails): Promise<Project> {
   const { id } = await projectNamed(store, details.slug);
   const { slug, name, description, enforceGates } = checked(details);
-  return recorded(store, async (client) => {
-    const { rows } = await client.query<Project>(
-      `UPDATE project SET name = coalesce($2, name), description = CASE WHEN $3 THEN description ELSE $4 END,
-         enforce_gates = coalesce($5, enforce_gates)
-       WHERE id = $1 RETURNING ${PROJECT_COLUMNS}`,
-      [
-        id,
-        name === null ? slug : name,
-        description === undefined,
-        description,
-        enforceGates === null ? false : enforceGates,
-      ],
+  return mutationTransaction(store, async (client) => {
+    const data = {
+      slug,
+      description,
+      name: name === null ? slug : name,
+      enforceGates: enforceGates === null ? false : enforceGates,
+    };
+    const [updated] = await store.prismaOn(client, (prisma) =>
+      prisma.project.updateManyAndReturn({ where: { id }, data }),
     );
-    if (!rows[0]) throw noSuchProject(slug);
-    return rows[0];
+    if (!updated) throw noSuchProject(slug);
+    return updated;
   });
 }
 
 /** Removes a project with all of its history, and gives its slug. */
 export async function deleteProject(store: Store, slug: string): Promise<string> {
   const { id } = await projectNamed(store, slug);
-  await recorded(store, async (client) => {
+  await mutationTransaction(store, async (client) => {
     // The project's row goes first: that waits for a commit under way, and holds off any other.
-    await client.query('DELETE FROM project WHERE id = $1', [id]);
-    await emptyReceipts(client, id);
-    for (const { name } of (await projectTables(client)).reverse()) {
-      await client.query(`DELETE FROM "${name}" WHERE project_id = $1`, [id]);
-    }
-    await client.query('SELECT pg_notify($1, $2)', [CHANNEL, String(id)]);
+    await store.prismaOn(client, (prisma) => prisma.project.deleteMany({ where: { id } }));
+    await emptyReceipts(store, client, id);
+    await deleteProjectRows(client, id);
+    await notify(client, id);
     return slug;
   });
   store.graphs.forget(id);

@@ -1,3 +1,4 @@
+// Raw SQL: Prisma has no advisory locks and no SKIP LOCKED, and expiry has to go by the database's clock.
 import { deserialize, serialize } from 'node:v8';
 import type pg from 'pg';
 import { TrkError } from '../model/errors.js';
@@ -9,7 +10,7 @@ const EXPIRED = "at < now() - interval '24 hours'";
 const SWEPT_AT_ONCE = 100;
 
 /** Asks that a mutation be applied at most once. */
-export interface Once {
+export interface IdempotencyKey {
   /** The project that it names, or ''. Not an id, since a key has to hold across a deletion of the project. */
   readonly slug: string;
   readonly key: string;
@@ -36,7 +37,7 @@ interface Recording<T> {
  * does nothing but throw if there is one already. The API then answers from that receipt, so `work` has to return
  * the mutation's whole answer.
  */
-export function recorded<T>(
+export function mutationTransaction<T>(
   { once, writers }: Store,
   work: (client: pg.ClientBase) => Promise<T>,
   { pool = writers, receiptOf = (result) => ({ result }) }: Recording<T> = {},
@@ -57,7 +58,10 @@ export function withoutKey(store: Store): Store {
   return { ...store, once: undefined };
 }
 
-export async function findReceipt(client: pg.ClientBase | pg.Pool, once: Once): Promise<Receipt | undefined> {
+export async function findReceipt(
+  client: pg.ClientBase | pg.Pool,
+  once: IdempotencyKey,
+): Promise<Receipt | undefined> {
   const { rows } = await client.query<{
     request: string;
     result: Buffer | null;
@@ -86,7 +90,11 @@ export async function findReceipt(client: pg.ClientBase | pg.Pool, once: Once): 
 }
 
 /** The sweep comes last and skips locked rows, so it can be in no deadlock. */
-async function keepReceipt(client: pg.ClientBase, once: Once, { result, commit }: Receipt): Promise<void> {
+async function keepReceipt(
+  client: pg.ClientBase,
+  once: IdempotencyKey,
+  { result, commit }: Receipt,
+): Promise<void> {
   await client.query(
     `WITH swept AS (
        DELETE FROM receipt WHERE (slug, key) IN (
@@ -101,8 +109,8 @@ async function keepReceipt(client: pg.ClientBase, once: Once, { result, commit }
 }
 
 /** The results of a project's commits go with it. Their keys stay, or a retry would reach a new project of its slug. */
-export async function emptyReceipts(client: pg.ClientBase, projectId: number): Promise<void> {
-  await client.query('UPDATE receipt SET project_id = NULL, result = NULL WHERE project_id = $1', [
-    projectId,
-  ]);
+export async function emptyReceipts(store: Store, client: pg.ClientBase, projectId: number): Promise<void> {
+  await store.prismaOn(client, (prisma) =>
+    prisma.receipt.updateMany({ where: { projectId }, data: { projectId: null, result: null } }),
+  );
 }

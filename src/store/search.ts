@@ -1,3 +1,4 @@
+// Raw SQL: Prisma cannot rank or excerpt full-text matches.
 import type DataLoader from 'dataloader';
 import { invalid } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';

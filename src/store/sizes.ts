@@ -1,5 +1,6 @@
+// Raw SQL: Prisma cannot add up lengths.
 import type DataLoader from 'dataloader';
-import { itemKeysIn } from '../collections/nesting.js';
+import { itemKeysIn } from '../features/collections/nesting.js';
 import type { Graph } from '../model/graph.js';
 import { entryOf, unique } from '../model/lists.js';
 import { holdsIn } from './field-filters.js';

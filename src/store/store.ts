@@ -1,4 +1,3 @@
-import { PrismaPg } from '@prisma/adapter-pg';
 import type pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
 import { SERVER_LIMITS } from '../model/limits.js';
@@ -11,13 +10,15 @@ import { Listener } from './listener.js';
 import { createLoaders, type Loaders } from './loaders.js';
 import { withoutSecrets } from './location.js';
 import { migrate } from './migrations.js';
-import { PrismaClient } from './prisma/client.js';
-import type { Once } from './receipts.js';
+import { createPrisma, createPrismaOn, type PrismaOn } from './prisma-clients.js';
+import type { PrismaClient } from './prisma/client.js';
+import type { IdempotencyKey } from './receipts.js';
 import { createSearchLoaders, type SearchLoaders } from './search.js';
 import { createTokenLoaders, type TokenLoaders } from './tokens.js';
 
 export interface Store {
   readonly prisma: PrismaClient;
+  readonly prismaOn: PrismaOn;
   /**
    * Prisma's connections. Brief writes that need no project's lock use them too, so that a revocation or a
    * cancellation does not queue behind the commits that it is meant to stop.
@@ -35,7 +36,7 @@ export interface Store {
   readonly listener: Listener;
   readonly loaders: Loaders & HistoryLoaders & SearchLoaders & TokenLoaders;
   /** Set on the store that a mutation with an idempotency key is given. */
-  readonly once?: Once;
+  readonly once?: IdempotencyKey;
   close(): Promise<void>;
 }
 
@@ -51,13 +52,11 @@ export async function openStore(
     writers: createPool(config, { schema }, 4),
   };
   const { readers, writers } = pools;
-  // Prisma quotes the name of the schema, but does not escape it.
-  const prisma = new PrismaClient({
-    adapter: new PrismaPg(readers, { schema: schema.replaceAll('"', '""') }),
-  });
+  const prisma = createPrisma(readers, schema);
   const listener = new Listener(config);
   return {
     prisma,
+    prismaOn: createPrismaOn(schema),
     readers,
     writers,
     listener,

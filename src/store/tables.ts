@@ -1,10 +1,10 @@
 import type { Records } from '../model/delta.js';
 import type { FileReport } from '../model/file-report.js';
 import type { Item } from '../model/item.js';
+import { legacySemantics } from '../model/legacy-semantics.js';
 import type { Link } from '../model/link.js';
 import type { Placement } from '../model/placement.js';
 import type { Run } from '../model/run.js';
-import { legacySemantics } from '../model/legacy-semantics.js';
 import { compactSemantics, PLAIN, type Semantics } from '../model/semantics.js';
 
 /** The `until` of a row that still holds. */
@@ -13,7 +13,7 @@ export const FOREVER = 2147483647;
 export type Cell = string | number | boolean | null;
 
 /** How one of the things that a graph holds is stored. Every such table also has project_id, since and until. */
-export interface Table<T, Row = never> {
+export interface TableMapping<T, Row = never> {
   readonly name: string;
   /** The columns that tell one record from another. They come first in `cells`. */
   readonly identity: readonly string[];
@@ -46,7 +46,7 @@ export type ItemRow = Omit<Item, 'source' | 'semantics'> & {
   semantics: Semantics | null;
 };
 
-export const ITEMS: Table<Item, ItemRow> = {
+export const ITEMS: TableMapping<Item, ItemRow> = {
   name: 'item',
   identity: ['key'],
   otherColumns:
@@ -102,7 +102,7 @@ export const ITEMS: Table<Item, ItemRow> = {
   }),
 };
 
-const LINKS: Table<Link, Link> = {
+const LINKS: TableMapping<Link, Link> = {
   name: 'link',
   identity: ['from_key', 'type', 'to_key'],
   otherColumns: ['origins', 'basis'],
@@ -121,7 +121,7 @@ const LINKS: Table<Link, Link> = {
   },
 };
 
-const RUNS: Table<Run, Run> = {
+const RUNS: TableMapping<Run, Run> = {
   name: 'run',
   identity: ['id'],
   otherColumns: ['subject', 'at', 'passed', 'metrics', 'definition', 'failures', 'path'],
@@ -148,7 +148,7 @@ const RUNS: Table<Run, Run> = {
   }),
 };
 
-const PLACEMENTS: Table<Placement, Placement> = {
+const PLACEMENTS: TableMapping<Placement, Placement> = {
   name: 'placement',
   identity: ['id'],
   otherColumns: 'collection item x y width height z_index display created_at updated_at'.split(' '),
@@ -182,7 +182,7 @@ const PLACEMENTS: Table<Placement, Placement> = {
   }),
 };
 
-const FILE_REPORTS: Table<FileReport, FileReport> = {
+const FILE_REPORTS: TableMapping<FileReport, FileReport> = {
   name: 'file_report',
   identity: ['path'],
   otherColumns: ['findings', 'confirmations', 'renames'],
@@ -194,7 +194,7 @@ const FILE_REPORTS: Table<FileReport, FileReport> = {
   record: ({ path, findings, confirmations, renames }) => ({ path, findings, confirmations, renames }),
 };
 
-export const TABLES: { readonly [Name in keyof Records]: Table<Records[Name]> } = {
+export const TABLES: { readonly [Name in keyof Records]: TableMapping<Records[Name]> } = {
   items: ITEMS,
   links: LINKS,
   runs: RUNS,

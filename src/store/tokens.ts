@@ -1,13 +1,13 @@
-import { createHash, randomBytes } from 'node:crypto';
 import type DataLoader from 'dataloader';
+import { createHash, randomBytes } from 'node:crypto';
 import type { Grant } from '../model/access.js';
 import { invalid } from '../model/errors.js';
 import { checkStorable } from '../model/json.js';
 import { unique } from '../model/lists.js';
-import { CHANNEL } from './listener.js';
+import { notify } from './listener.js';
 import { batched } from './loaders.js';
 import type { PrismaClient, Token as TokenRow } from './prisma/client.js';
-import { recorded } from './receipts.js';
+import { mutationTransaction } from './receipts.js';
 import type { Store } from './store.js';
 
 /** No project has this id, so a notice about it is one about tokens. */
@@ -59,13 +59,11 @@ export async function createToken(
     expiresAt,
     revokedAt: null,
   };
-  return recorded(
+  return mutationTransaction(
     store,
     async (client) => {
-      await client.query(
-        'INSERT INTO token (id, name, hash, grants, created_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)',
-        [token.id, token.name, token.hash, JSON.stringify(grants), token.createdAt, expiresAt],
-      );
+      const data = { ...token, grants: grants.map((grant) => ({ ...grant })) };
+      await store.prismaOn(client, (prisma) => prisma.token.create({ data }));
       return { token, secret };
     },
     { pool: store.readers, receiptOf: () => ({ result: { token, secret: '' } }) },
@@ -78,13 +76,13 @@ export async function listTokens(store: Store): Promise<Token[]> {
 
 export function revokeToken(store: Store, token: Token): Promise<Token> {
   const revokedAt = token.revokedAt ?? new Date();
-  return recorded(
+  return mutationTransaction(
     store,
     async (client) => {
-      await client.query(
-        'WITH revoked AS (UPDATE token SET revoked_at = $2 WHERE id = $1) SELECT pg_notify($3, $4)',
-        [token.id, revokedAt, CHANNEL, String(TOKEN_NOTICES)],
+      await store.prismaOn(client, (prisma) =>
+        prisma.token.update({ where: { id: token.id }, data: { revokedAt } }),
       );
+      await notify(client, TOKEN_NOTICES);
       return { ...token, revokedAt };
     },
     { pool: store.readers },

@@ -1,3 +1,4 @@
+// Raw SQL: Prisma can neither take row locks nor share its transactions with COPY.
 import type pg from 'pg';
 import type { Store } from './store.js';
 
@@ -26,4 +27,14 @@ export async function transactionOn<T>(pool: pg.Pool, work: Work<T>, mode = ''):
   } finally {
     client.release(broken);
   }
+}
+
+/** Holds off the deletion of a project, and with `SHARE` also commits and pruning. Undefined if it is gone already. */
+export async function lockProject(
+  client: pg.ClientBase,
+  id: number,
+  strength: 'SHARE' | 'KEY SHARE',
+): Promise<{ horizon: number } | undefined> {
+  const statement = `SELECT horizon FROM project WHERE id = $1 FOR ${strength}`;
+  return (await client.query<{ horizon: number }>(statement, [id])).rows[0];
 }

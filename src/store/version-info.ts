@@ -1,4 +1,4 @@
-import { typeOf } from '../collections/definitions.js';
+import { typeOf } from '../model/type-definitions.js';
 import { TrkError } from '../model/errors.js';
 import type { Graph } from '../model/graph.js';
 import { changedParts, type Item } from '../model/item.js';

@@ -1,11 +1,11 @@
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
-import { inTurns, takingTurns } from '../model/turns.js';
+import { createYielder, runYielding } from '../model/scheduler.js';
 import { contentsOf } from './contents.js';
 import { gitStateOf, type GitState } from './git-history.js';
 import { GitFailure } from './git.js';
-import { findingSources, type Source } from './sources.js';
+import { findSourcesSteps, type FingerprintedJob } from './sources.js';
 import { newWatchState, type WatchState } from './watch-state.js';
 import type { Workspace } from './workspace.js';
 
@@ -34,13 +34,13 @@ export async function readChanges(
   const { tree, root } = workspace;
   const { hashes, reading: last, edited } = watched;
   const contents = contentsOf(tree.files, hashes);
-  const sources = last?.sources ?? (await inTurns(findingSources(workspace, contents)));
+  const sources = last?.sources ?? (await runYielding(findSourcesSteps(workspace, contents)));
   const paths = last ? new Set([...edited].flatMap((path) => sources.dependingOn(path))) : sources.paths;
 
   const files: FileReading[] = [];
-  const hasChanged = (source: Source): boolean =>
+  const hasChanged = (source: FingerprintedJob): boolean =>
     !known.has(source.path) || known.get(source.path) !== source.fingerprint();
-  const read = async (source: Source): Promise<FileReading> => ({
+  const read = async (source: FingerprintedJob): Promise<FileReading> => ({
     ...(await source.read()),
     fingerprint: source.fingerprint(),
   });
@@ -51,7 +51,7 @@ export async function readChanges(
     return [state, source && hasChanged(source) ? await read(source) : undefined];
   };
   const readFiles = async (): Promise<void> => {
-    const giveWay = takingTurns();
+    const giveWay = createYielder();
     let done = 0;
     for (const path of paths) {
       const source = sources.at(path, contents);

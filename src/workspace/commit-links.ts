@@ -2,13 +2,13 @@ import { HISTORY_PATH } from '../model/file-report.js';
 import { CHECKS } from '../model/finding.js';
 import { kindOf, MAX_KEY_BYTES } from '../model/keys.js';
 import type { StatedFinding, StatedLink } from '../model/reading.js';
-import { runJob, type Outcome } from '../readers/formats.js';
+import { runJob, type JobResult } from '../readers/formats.js';
 import type { Contents } from '../readers/source-file.js';
 import { historyOf, type GitHistory, type GitState } from './git-history.js';
 import { GitFailure } from './git.js';
 import type { Workspace } from './workspace.js';
 
-const NOTHING: Outcome = {
+const NOTHING: JobResult = {
   path: HISTORY_PATH,
   unreadable: false,
   items: [],
@@ -22,7 +22,7 @@ export async function readCommitLinks(
   { jobs, config }: Workspace,
   contents: Contents,
   state: GitState | GitFailure,
-): Promise<Outcome> {
+): Promise<JobResult> {
   const history = state instanceof GitFailure ? state : await historyOf(state).catch(onlyGitFailure);
   if (history instanceof GitFailure) return { ...NOTHING, unreadable: true, findings: [refusalBy(history)] };
   const wanted = new Set([

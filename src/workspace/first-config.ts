@@ -1,5 +1,5 @@
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
-import { bytesOf } from './document-edit.js';
+import { bytesOf } from './repository-files.js';
 
 /** The settings of a repository that cannot be opened as a workspace, having no planning files yet. */
 export function configAt(root: string): Config {

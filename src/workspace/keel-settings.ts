@@ -2,14 +2,20 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import { z } from 'zod';
+import type { ScoringMode } from '../features/delivery/keel/bearings.js';
+import {
+  BUILT_IN,
+  signalsIn,
+  type Bank,
+  type Signal,
+  type Technique,
+} from '../features/delivery/keel/techniques.js';
 import { invalid } from '../model/errors.js';
+import type { FileWrite } from '../model/file-write.js';
 import { decode } from '../readers/text/decode.js';
 import { Unreadable } from '../readers/text/unreadable.js';
-import type { ScoringMode } from '../workflow/bearings.js';
-import { BUILT_IN, signalsIn, type Bank, type Signal, type Technique } from '../workflow/techniques.js';
-import { bytesOf } from './document-edit.js';
+import { bytesOf } from './repository-files.js';
 import { settingIn } from './walk.js';
-import type { FileWrite } from './write-files.js';
 
 const FILE = 'keel.toml';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
+import { mismatchOf, splitExpectation } from '../features/delivery/expectations.js';
+import { JUDGE, MANUAL } from '../features/delivery/proofs.js';
 import { invalid } from '../model/errors.js';
-import { mismatchOf, splitComparison } from '../workflow/comparison.js';
-import { JUDGE, MANUAL } from '../workflow/proofs.js';
 import type { Settings } from './keel-settings.js';
 import { runCommand } from './run-command.js';
 import { pathInside } from './write-files.js';
@@ -39,7 +39,7 @@ export async function runProof(
   const fails = (problem: string): ProofRun => ({ passed: false, problem, output: '' });
   if (method.toLowerCase() === MANUAL) return waits('a person has to check it');
 
-  const { command: written, comparison } = splitComparison(method.toLowerCase() === JUDGE ? JUDGE : method);
+  const { command: written, expectation } = splitExpectation(method.toLowerCase() === JUDGE ? JUDGE : method);
   const [id = ''] = written.split(/\s/);
   const technique = settings.techniques.find((each) => each.id === id);
   const unusable = settings.disabled.includes(id)
@@ -65,8 +65,8 @@ export async function runProof(
   if (result.timedOut) problem = `it was stopped after ${seconds} s`;
   else if (result.status !== 0)
     problem = result.status === null ? 'a signal ended it' : `it exited with ${result.status}`;
-  else if (comparison)
-    problem = result.truncated ? 'its output is too long to compare' : mismatchOf(comparison, result);
+  else if (expectation)
+    problem = result.truncated ? 'its output is too long to compare' : mismatchOf(expectation, result);
   const output = result.stdout + result.stderr + (result.truncated ? '\n[the rest was dropped]\n' : '');
   return {
     passed: problem === undefined,

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { forEach, type Steps } from '../model/turns.js';
+import { forEachSteps, type Steps } from '../model/scheduler.js';
 import { NEVER_READ } from './walk.js';
 import type { Workspace } from './workspace.js';
 
@@ -27,8 +27,8 @@ export function* changedSince({ root, tree }: Workspace, since: number): Steps<s
     tree.files.has(path) || tree.ignoredFiles.has(path) || tree.folders.has(onDisk) || passedOver.has(onDisk);
 
   const changed: string[] = [];
-  yield* forEach(tree.files, ([path, onDisk]) => hasChanged(onDisk) && changed.push(path));
-  yield* forEach(tree.folders, (folder) => {
+  yield* forEachSteps(tree.files, ([path, onDisk]) => hasChanged(onDisk) && changed.push(path));
+  yield* forEachSteps(tree.folders, (folder) => {
     for (const name of hasChanged(folder) ? namesIn(folder) : []) {
       const onDisk = join(folder, name);
       if (!NEVER_READ.has(name) && !isListed(onDisk, pathIn(root, onDisk)))

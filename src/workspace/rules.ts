@@ -14,7 +14,7 @@ import { Unreadable } from '../readers/text/unreadable.js';
 const MOST_BREACHES_PER_FILE = 20;
 
 /** A principle's rule, ready to be held against files. */
-export interface Rule extends PrincipleRule {
+export interface CompiledPrincipleRule extends PrincipleRule {
   readonly principle: string;
   /** Where the principle is written. */
   readonly source: Source;
@@ -23,7 +23,7 @@ export interface Rule extends PrincipleRule {
 }
 
 /** `path` is the constitution's own, which has to spell out what it forbids and so is exempt. */
-export function rulesIn(path: string, items: readonly StatedItem[]): Rule[] {
+export function rulesIn(path: string, items: readonly StatedItem[]): CompiledPrincipleRule[] {
   return items
     .filter(({ key }) => kindOf(key) === 'principle')
     .flatMap(({ key, fields, line }) =>
@@ -41,7 +41,7 @@ export function rulesIn(path: string, items: readonly StatedItem[]): Rule[] {
 }
 
 /** A rule that covers no file is likelier a slip in its paths than a rule that is kept. */
-export function idleRule({ principle, source, paths }: Rule): StatedFinding {
+export function idleRule({ principle, source, paths }: CompiledPrincipleRule): StatedFinding {
   const message = `A rule of ${principle} covers no file: nothing matches ${paths.join(', ')}.`;
   return {
     check: 'INVALID_VALUE',
@@ -53,7 +53,11 @@ export function idleRule({ principle, source, paths }: Rule): StatedFinding {
   };
 }
 
-export function breachesIn(path: string, rules: readonly Rule[], contents: Contents): StatedFinding[] {
+export function breachesIn(
+  path: string,
+  rules: readonly CompiledPrincipleRule[],
+  contents: Contents,
+): StatedFinding[] {
   let text: string;
   try {
     ({ text } = decode(contents.bytes(path)));

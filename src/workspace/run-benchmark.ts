@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { metricOf, METRIC_NAMES } from '../analysis/metrics.js';
+import { metricOf, METRIC_NAMES } from '../core/analysis/metrics.js';
 import { invalid, TrkError } from '../model/errors.js';
 import type { Bound } from '../model/fields.js';
 import { isJsonObject, type Json, type JsonObject } from '../model/json.js';

@@ -2,28 +2,28 @@ import { hash } from 'node:crypto';
 import { HISTORY_PATH } from '../model/file-report.js';
 import { MAX_PATH_BYTES } from '../model/keys.js';
 import { entryOf } from '../model/lists.js';
-import { forEach, type Steps } from '../model/turns.js';
+import { forEachSteps, type Steps } from '../model/scheduler.js';
 import type { Job } from '../readers/format.js';
-import { runJob, unreadable, type Outcome } from '../readers/formats.js';
+import { runJob, unreadable, type JobResult } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import type { Contents } from '../readers/source-file.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { readCommitLinks } from './commit-links.js';
-import { readerEdition } from './edition.js';
 import type { GitState } from './git-history.js';
 import { GitFailure } from './git.js';
-import { breachesIn, idleRule, rulesIn, type Rule } from './rules.js';
+import { breachesIn, idleRule, rulesIn, type CompiledPrincipleRule } from './rules.js';
+import { readerSourceHash } from './source-hash.js';
 import { settingIn } from './walk.js';
 import { isConstitution, type Workspace } from './workspace.js';
 
 /** Something that a sync reads as one: a file, or the repository's history. */
-export interface Source {
+export interface FingerprintedJob {
   readonly path: string;
   fingerprint(): string;
-  read(): Outcome | Promise<Outcome>;
+  read(): JobResult | Promise<JobResult>;
 }
 
-const nothingIn = (path: string): Outcome => ({
+const nothingIn = (path: string): JobResult => ({
   path,
   unreadable: false,
   items: [],
@@ -35,20 +35,20 @@ const nothingIn = (path: string): Outcome => ({
 /** The files of a workspace that a sync reads. They hold for as long as the workspace does. */
 export interface Sources {
   readonly paths: ReadonlySet<string>;
-  at(path: string, contents: Contents): Source;
+  at(path: string, contents: Contents): FingerprintedJob;
   /** Those whose fingerprints cover a file. */
   dependingOn(path: string): string[];
-  history(state: GitState | GitFailure, contents: Contents): Source;
+  history(state: GitState | GitFailure, contents: Contents): FingerprintedJob;
 }
 
-export function* findingSources(workspace: Workspace, first: Contents): Steps<Sources> {
+export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<Sources> {
   const { jobs, config, tree, root } = workspace;
-  const settings = shortHash(readerEdition() + JSON.stringify(config) + settingIn(root, '.adr-dir'));
+  const settings = shortHash(readerSourceHash() + JSON.stringify(config) + settingIn(root, '.adr-dir'));
   const jobsByPath = new Map<string, Job>();
   const paths = new Set<string>();
   const consulters = new Map<string, string[]>();
-  const rules: Rule[] = [];
-  yield* forEach(jobs, (job) => {
+  const rules: CompiledPrincipleRule[] = [];
+  yield* forEachSteps(jobs, (job) => {
     jobsByPath.set(job.path, job);
     paths.add(job.path);
     for (const consulted of job.consults ?? [])
@@ -59,12 +59,12 @@ export function* findingSources(workspace: Workspace, first: Contents): Steps<So
 
   const files = [...tree.files.keys()];
   const idle = rules.filter((rule) => !files.some((path) => rule.covers(path)));
-  const rulesFor = (path: string): Rule[] =>
+  const rulesFor = (path: string): CompiledPrincipleRule[] =>
     path === LOCK_FILE ? [] : rules.filter((rule) => rule.covers(path));
 
   if (tree.files.has(LOCK_FILE)) paths.add(LOCK_FILE);
   // A rule may cover files that no format reads.
-  yield* forEach(files, (path) => {
+  yield* forEachSteps(files, (path) => {
     if (!paths.has(path) && rulesFor(path).length > 0) paths.add(path);
   });
   const causes = new Map(tree.closedFolders);
@@ -77,7 +77,7 @@ export function* findingSources(workspace: Workspace, first: Contents): Steps<So
     causes.set(shortened, `its path is over ${MAX_PATH_BYTES} bytes long`);
   }
 
-  function at(path: string, contents: Contents): Source {
+  function at(path: string, contents: Contents): FingerprintedJob {
     const cause = causes.get(path);
     if (cause !== undefined)
       return { path, fingerprint: () => cause, read: () => unreadable(path, new Unreadable(cause)) };
@@ -133,7 +133,7 @@ function hashIn(contents: Contents, path: string): string {
   }
 }
 
-function readLock(contents: Contents): Outcome {
+function readLock(contents: Contents): JobResult {
   try {
     return { ...nothingIn(LOCK_FILE), confirmations: parseLock(contents.bytes(LOCK_FILE)) };
   } catch (error) {

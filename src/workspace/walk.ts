@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync, realpathSync, statSync, type Dire
 import { basename, dirname, join, sep } from 'node:path';
 import { systemCodeOf } from '../model/errors.js';
 import { compareText } from '../model/lists.js';
-import type { Steps } from '../model/turns.js';
+import type { Steps } from '../model/scheduler.js';
 import { decode } from '../readers/text/decode.js';
 import {
   gitRule,
@@ -37,7 +37,7 @@ export interface Tree {
  * Lists a repository's files, less those that git ignores or `exclude` names. Where git cannot say, the .gitignore
  * files are read. A symbolic link counts only if it leads to a file inside the root; a linked folder is not entered, since its files have their own paths.
  */
-export function* walking(root: string, exclude: readonly string[], ignored: IgnoredPaths): Steps<Tree> {
+export function* walkSteps(root: string, exclude: readonly string[], ignored: IgnoredPaths): Steps<Tree> {
   const files = new Map<string, string>();
   const closedFolders = new Map<string, string>();
   const ignoredFolders: string[] = [];
@@ -48,7 +48,7 @@ export function* walking(root: string, exclude: readonly string[], ignored: Igno
   const excluded = exclude.length > 0 ? [patternRule('', exclude.join('\n'))] : [];
   let seen = 0;
 
-  function* visiting(folder: string, onDisk: string, inherited: readonly IgnoreRule[]): Steps {
+  function* visitSteps(folder: string, onDisk: string, inherited: readonly IgnoreRule[]): Steps {
     let entries: Dirent[];
     try {
       entries = readdirSync(onDisk, { withFileTypes: true });
@@ -70,7 +70,7 @@ export function* walking(root: string, exclude: readonly string[], ignored: Igno
         if (entry.isDirectory()) ignoredFolders.push(place);
         else ignoredFiles.add(path);
       } else if (entry.isDirectory()) {
-        yield* visiting(path, place, rules);
+        yield* visitSteps(path, place, rules);
       } else if (entry.isFile() || (entry.isSymbolicLink() && leadsToFileIn(root, place))) {
         files.set(path, place);
         if (entry.isSymbolicLink()) links.push(path);
@@ -79,7 +79,7 @@ export function* walking(root: string, exclude: readonly string[], ignored: Igno
       }
     }
   }
-  yield* visiting('', root, ignored ? [gitRule('', ignored)] : []);
+  yield* visitSteps('', root, ignored ? [gitRule('', ignored)] : []);
   return {
     files,
     closedFolders,

@@ -1,15 +1,15 @@
-import { statSync, unwatchFile, watchFile } from 'node:fs';
 import watcher from '@parcel/watcher';
+import { statSync, unwatchFile, watchFile } from 'node:fs';
 import { messageOf } from '../model/errors.js';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
-import { forEach, inTurns } from '../model/turns.js';
+import { forEachSteps, runYielding } from '../model/scheduler.js';
 import { gitPaths } from './git.js';
 import { ignoredByGit, type IgnoredPaths } from './ignored.js';
 import { changedSince, pathIn } from './rescan.js';
 import { leadsToFileIn } from './walk.js';
 import { newWatchState, type WatchState } from './watch-state.js';
-import { decidesReading, openingWorkspace, outlasts, type Workspace } from './workspace.js';
+import { decidesReading, isStillValidAfter, openWorkspaceSteps, type Workspace } from './workspace.js';
 
 /** Long enough for an editor's save, which may be a write and a rename, to arrive as one change. */
 const DEBOUNCE_MILLISECONDS = 25;
@@ -94,12 +94,12 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
   async function listAgain(paths: Set<string>): Promise<{ workspace: Workspace; ignored: IgnoredPaths }> {
     const isStale = (path: string): boolean =>
       paths.has(path) || foldersAbove(path).some((folder) => paths.has(folder));
-    await inTurns(forEach(hashes.keys(), (path) => isStale(path) && hashes.delete(path)));
+    await runYielding(forEachSteps(hashes.keys(), (path) => isStale(path) && hashes.delete(path)));
     const isUnwatched = (folder: string): boolean =>
       !listening?.folders.has(folder) || paths.has(pathIn(root, folder));
     for (;;) {
       const ignored = await ignoredByGit(root);
-      const workspace = await inTurns(openingWorkspace(root, ignored));
+      const workspace = await runYielding(openWorkspaceSteps(root, ignored));
       // The watcher can miss a folder that arrives with folders already in it, and cannot change what it ignores.
       if (!hasEvents || ![...workspace.tree.folders].some(isUnwatched)) return { workspace, ignored };
       await listen(workspace);
@@ -131,7 +131,7 @@ export async function watch(root: string, handlers: WatchHandlers): Promise<Watc
   async function rescan(): Promise<void> {
     const started = Date.now();
     if (state.listing) {
-      notice(await inTurns(changedSince(state.listing.workspace, scannedAt)));
+      notice(await runYielding(changedSince(state.listing.workspace, scannedAt)));
       if (await ignoresOtherPaths()) notice(['']);
       scannedAt = started;
     }
@@ -180,7 +180,7 @@ function editsAmong(workspace: Workspace, paths: ReadonlySet<string>): Set<strin
   if (!tree.links.every(isPlainLink) || tree.deadLinks.some((onDisk) => leadsToFileIn(root, onDisk)))
     return undefined;
   try {
-    return [...paths].every((path) => outlasts(workspace, path))
+    return [...paths].every((path) => isStillValidAfter(workspace, path))
       ? new Set([...paths, ...tree.links])
       : undefined;
   } catch {

@@ -2,14 +2,14 @@ import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'nod
 import { basename, dirname, join, resolve } from 'node:path';
 import { TrkError } from '../model/errors.js';
 import { liesIn } from '../model/file-patterns.js';
-import { atOnce, type Steps } from '../model/turns.js';
+import { runSync, type Steps } from '../model/scheduler.js';
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
-import { lookedFor, planning, type Plan } from '../readers/formats.js';
+import { lookedFor, planReadingSteps, type ReadingPlan } from '../readers/formats.js';
 import { ignoredByGitSync, type IgnoredPaths } from './ignored.js';
-import { causeOf, leadsToFileIn, settingIn, walking, type Tree } from './walk.js';
+import { causeOf, leadsToFileIn, settingIn, walkSteps, type Tree } from './walk.js';
 
 /** A repository on disk, listed but not yet read. */
-export interface Workspace extends Plan {
+export interface Workspace extends ReadingPlan {
   readonly root: string;
   readonly config: Config;
   readonly tree: Tree;
@@ -19,18 +19,18 @@ export interface Workspace extends Plan {
 
 /** Lists a folder. One that is missing, or that has no planning files, is refused: syncing it would empty a project. */
 export function openWorkspace(folder: string, ignored?: IgnoredPaths): Workspace {
-  return atOnce(openingWorkspace(folder, ignored));
+  return runSync(openWorkspaceSteps(folder, ignored));
 }
 
 /** `openWorkspace`, in steps. git is asked what it ignores, unless that is given. */
-export function* openingWorkspace(folder: string, ignored?: IgnoredPaths): Steps<Workspace> {
+export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Steps<Workspace> {
   if (!existsSync(folder)) throw notAProject(folder, 'does not exist');
   if (!statSync(folder).isDirectory()) throw notAProject(folder, 'is not a folder');
   const root = realpathSync(folder);
   const config = configIn(root);
   let tree: Tree;
   try {
-    tree = yield* walking(root, config.exclude, ignored === undefined ? ignoredByGitSync(root) : ignored);
+    tree = yield* walkSteps(root, config.exclude, ignored === undefined ? ignoredByGitSync(root) : ignored);
   } catch (error) {
     throw notAProject(folder, `cannot be listed: ${causeOf(error)}`);
   }
@@ -39,7 +39,7 @@ export function* openingWorkspace(folder: string, ignored?: IgnoredPaths): Steps
     settings.add(path);
     return settingIn(root, path);
   };
-  const plan = yield* planning({ paths: [...tree.files.keys()], config, setting });
+  const plan = yield* planReadingSteps({ paths: [...tree.files.keys()], config, setting });
   if (plan.formats.length === 0) throw notAProject(folder, 'has no planning files that trk knows', config);
   return { root, config, tree, settings, ...plan };
 }
@@ -54,7 +54,7 @@ export function decidesReading(workspace: Workspace, path: string): boolean {
 }
 
 /** Whether all that has happened at a path is an edit that leaves the listing, and how each file is read, as they are. */
-export function outlasts(workspace: Workspace, path: string): boolean {
+export function isStillValidAfter(workspace: Workspace, path: string): boolean {
   const { root, tree } = workspace;
   if (decidesReading(workspace, path)) return false;
   const onDisk = tree.files.get(path) ?? join(root, path);

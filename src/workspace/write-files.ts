@@ -13,15 +13,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { invalid, systemCodeOf, TrkError } from '../model/errors.js';
+import { type FileWrite } from '../model/file-write.js';
 import { causeOf } from './walk.js';
-
-export interface FileWrite {
-  /** Relative to the root. */
-  readonly path: string;
-  readonly content: string | Buffer;
-  /** Refuse if the file exists. */
-  readonly isNew?: boolean;
-}
 
 /** Where a path of the repository is on disk. One that leads outside it, by `..` or a link, is refused. */
 export function pathInside(root: string, path: string): string {

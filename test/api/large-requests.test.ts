@@ -8,9 +8,9 @@ import {
   isRequiredInputField,
 } from 'graphql';
 import { coerce } from '../../src/api/execution/coercion.js';
-import { parsingJson } from '../../src/api/execution/large-bodies.js';
+import { parseJsonSteps } from '../../src/api/execution/large-bodies.js';
 import { schema } from '../../src/api/schema/index.js';
-import { atOnce } from '../../src/model/turns.js';
+import { runSync } from '../../src/model/scheduler.js';
 import { useServer } from '../support/server.js';
 
 const api = useServer();
@@ -56,7 +56,7 @@ test('JSON that is parsed in pieces gives what JSON.parse does, or fails where t
       );
       const json = bytes.toString();
       const expected = outcome(() => JSON.parse(json));
-      expect({ json, outcome: outcome(() => atOnce(parsingJson(bytes, size))) }).toEqual({
+      expect({ json, outcome: outcome(() => runSync(parseJsonSteps(bytes, size))) }).toEqual({
         json,
         outcome: expected,
       });
@@ -64,7 +64,7 @@ test('JSON that is parsed in pieces gives what JSON.parse does, or fails where t
     });
   expect(new Set(outcomes).size).toBe(2);
   for (const json of ['[1,2,]', '[1,,2]', '[,1,2]', '[1,2}', '{[1,2]:3}'])
-    expect(() => atOnce(parsingJson(Buffer.from(json), 1))).toThrow(/JSON|comma/);
+    expect(() => runSync(parseJsonSteps(Buffer.from(json), 1))).toThrow(/JSON|comma/);
 });
 
 test('every input type is coerced as graphql-js does it, or refused where that refuses', () => {

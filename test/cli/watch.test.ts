@@ -2,7 +2,7 @@
 import { symlinkSync } from 'node:fs';
 import { jest } from '@jest/globals';
 import { keepSynced } from '../../src/cli/keep-synced.js';
-import { sync } from '../../src/cli/syncer.js';
+import { sync } from '../../src/client/sync.js';
 import { newWatchState } from '../../src/workspace/watch-state.js';
 import { openWorkspace } from '../../src/workspace/workspace.js';
 import { startTrkServe, useTrk } from '../support/cli.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { atOnce } from '../../src/model/turns.js';
+import { runSync } from '../../src/model/scheduler.js';
 import { DEFAULT_CONFIG } from '../../src/readers/config.js';
-import { planning, runJob } from '../../src/readers/formats.js';
+import { planReadingSteps, runJob } from '../../src/readers/formats.js';
 import { decode } from '../../src/readers/text/decode.js';
 import { dedent } from '../support/folders.js';
 import { BOARD } from '../support/keel-board.js';
@@ -34,7 +34,9 @@ function read(files) {
       return undefined;
     }
   };
-  const { jobs } = atOnce(planning({ paths: Object.keys(files).sort(), config: DEFAULT_CONFIG, setting }));
+  const { jobs } = runSync(
+    planReadingSteps({ paths: Object.keys(files).sort(), config: DEFAULT_CONFIG, setting }),
+  );
   return jobs.map((job) => runJob(job, DEFAULT_CONFIG, { bytes, sha256: () => 'a'.repeat(64) }));
 }
 

@@ -1,8 +1,8 @@
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { startServer } from '../../src/api/server.js';
-import { remoteClient } from '../../src/cli/remote.js';
-import { sync } from '../../src/cli/syncer.js';
+import { remoteClient } from '../../src/client/remote.js';
+import { sync } from '../../src/client/sync.js';
 import { limitsFrom } from '../../src/model/limits.js';
 import { openStore } from '../../src/store/store.js';
 import { openWorkspace } from '../../src/workspace/workspace.js';

@@ -8,7 +8,7 @@ export function isLoopback(hostname: string): boolean {
   return ['localhost', '::1', '[::1]'].includes(name) || (isIPv4(name) && name.startsWith('127.'));
 }
 
-export interface Door {
+export interface OriginPolicy {
   readonly needsToken: boolean;
   /** The origins, besides the server's own, whose pages may call it. */
   readonly origins: readonly string[];
@@ -24,7 +24,10 @@ export function originFrom(written: string): string {
  * Listening on loopback does not keep web pages out: any page can send a request here, which gives its Origin, or
  * have its own name resolve here, which gives a foreign Host. Where a token is needed, any name will do.
  */
-export function checkDoor({ needsToken, origins }: Door, { host = '', origin }: IncomingHttpHeaders): void {
+export function checkDoor(
+  { needsToken, origins }: OriginPolicy,
+  { host = '', origin }: IncomingHttpHeaders,
+): void {
   if (!needsToken && !isLoopback(host.replace(/:\d+$/, ''))) {
     throw new TrkError(
       'FORBIDDEN',

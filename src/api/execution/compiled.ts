@@ -4,9 +4,9 @@ import {
   OperationTypeNode,
   visit,
   type DocumentNode,
-  type FieldNode,
   type ExecutionArgs,
   type ExecutionResult,
+  type FieldNode,
   type OperationDefinitionNode,
 } from 'graphql';
 import type { CompiledQuery } from 'graphql-jit';
@@ -20,7 +20,7 @@ import { isCompilable } from './compilable.js';
 const RUNS_BEFORE_COMPILING = 5;
 const OPERATIONS_KEPT = 200;
 
-interface Plan {
+interface CompiledOperation {
   runs: number;
   compiled?: Promise<CompiledQuery | undefined>;
 }
@@ -28,12 +28,12 @@ interface Plan {
 /** Runs the queries that keep coming as generated code. No answer is kept. */
 export function compiledExecution(): Plugin<Context> {
   // Yoga parses a text once, so the same text brings the same operation.
-  const plans = new LRUCache<OperationDefinitionNode, Plan>({ max: OPERATIONS_KEPT });
+  const plans = new LRUCache<OperationDefinitionNode, CompiledOperation>({ max: OPERATIONS_KEPT });
 
-  const compiledFor = (args: ExecutionArgs): Plan['compiled'] => {
+  const compiledFor = (args: ExecutionArgs): CompiledOperation['compiled'] => {
     const operation = getOperationAST(args.document, args.operationName);
     if (operation?.operation !== OperationTypeNode.QUERY) return undefined;
-    const plan = entryOf(plans, operation, (): Plan => ({ runs: 0 }));
+    const plan = entryOf(plans, operation, (): CompiledOperation => ({ runs: 0 }));
     if (plan.runs++ === RUNS_BEFORE_COMPILING) plan.compiled = compile(args, operation);
     return plan.compiled;
   };

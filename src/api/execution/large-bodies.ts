@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import type { Plugin } from 'graphql-yoga';
+import { randomUUID } from 'node:crypto';
 import { joined } from '../../model/lists.js';
-import { inTurns, type Steps } from '../../model/turns.js';
+import { runYielding, type Steps } from '../../model/scheduler.js';
 
 const LARGE_BYTES = 500_000;
 const PIECE_BYTES = 100_000;
@@ -20,7 +20,7 @@ export const largeBodies: Plugin = {
       return;
     setRequestParser(async (request) => {
       const body = Buffer.from(await request.arrayBuffer());
-      const parsed = await inTurns(parsingJson(body)).catch(() => undefined);
+      const parsed = await runYielding(parseJsonSteps(body)).catch(() => undefined);
       // Yoga words the refusal of anything else.
       return typeof parsed === 'object' && parsed !== null
         ? parsed
@@ -30,10 +30,10 @@ export const largeBodies: Plugin = {
 };
 
 /** `JSON.parse`, which is given long lists piece by piece, and then the rest with a token in place of each. */
-export function* parsingJson(bytes: Buffer, pieceBytes = PIECE_BYTES): Steps<unknown> {
+export function* parseJsonSteps(bytes: Buffer, pieceBytes = PIECE_BYTES): Steps<unknown> {
   const lists = new Map<unknown, unknown[]>();
   let [rest, restFrom] = ['', 0];
-  for (const cuts of yield* cuttingLists(bytes, pieceBytes)) {
+  for (const cuts of yield* cutListsSteps(bytes, pieceBytes)) {
     const pieces: unknown[][] = [];
     for (let at = 1; at < cuts.length; at++) {
       const members = JSON.parse(
@@ -54,7 +54,7 @@ export function* parsingJson(bytes: Buffer, pieceBytes = PIECE_BYTES): Steps<unk
 }
 
 /** For each long list that lies in no other, the places of its brackets and of some commas between its members. */
-function* cuttingLists(bytes: Buffer, pieceBytes: number): Steps<number[][]> {
+function* cutListsSteps(bytes: Buffer, pieceBytes: number): Steps<number[][]> {
   const lists: number[][] = [];
   let cuts: number[] = [];
   let depth = 0;

@@ -13,7 +13,7 @@ import {
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import { isJsonObject } from '../../model/json.js';
-import { inTurns, type Steps } from '../../model/turns.js';
+import { runYielding, type Steps } from '../../model/scheduler.js';
 import type { Context } from '../builder.js';
 import { coerce } from './coercion.js';
 
@@ -29,21 +29,22 @@ export const largeVariables: Plugin<Context> = {
     setExecuteFn(async (given: ExecutionArgs) => {
       const operation = getOperationAST(given.document, given.operationName);
       // If a value is refused, the executor meets the same fault and says why in its usual words.
-      const coerced = operation && (await inTurns(replacingLarge(given, operation)).catch(() => undefined));
+      const coerced =
+        operation && (await runYielding(replaceLargeSteps(given, operation)).catch(() => undefined));
       return execute(coerced ?? given) as Promise<ExecutionResult>;
     });
   },
 };
 
 /** The operation is valid already, so a variable that has been coerced can be declared anew, to be passed on as it is. */
-function* replacingLarge(args: ExecutionArgs, operation: OperationDefinitionNode): Steps<ExecutionArgs> {
+function* replaceLargeSteps(args: ExecutionArgs, operation: OperationDefinitionNode): Steps<ExecutionArgs> {
   const variableValues = { ...args.variableValues };
   const variableDefinitions: VariableDefinitionNode[] = [];
   for (const definition of operation.variableDefinitions ?? []) {
     const name = definition.variable.name.value;
     const type = typeFromAST(args.schema, definition.type) as GraphQLInputType;
     const isAhead = Object.hasOwn(variableValues, name) && isLarge(variableValues[name]);
-    if (isAhead) variableValues[name] = yield* coercing(variableValues[name], type);
+    if (isAhead) variableValues[name] = yield* coerceSteps(variableValues[name], type);
     variableDefinitions.push(isAhead ? { ...definition, type: AS_GIVEN } : definition);
   }
   const definitions = args.document.definitions.map((each) =>
@@ -53,12 +54,12 @@ function* replacingLarge(args: ExecutionArgs, operation: OperationDefinitionNode
 }
 
 /** `coerce`, for the members of long lists one by one. */
-function* coercing(value: unknown, declared: GraphQLInputType): Steps<unknown> {
+function* coerceSteps(value: unknown, declared: GraphQLInputType): Steps<unknown> {
   const type = getNullableType(declared);
   if (isListType(type) && Array.isArray(value)) {
     const members: unknown[] = [];
     for (const member of value) {
-      members.push(isLarge(member) ? yield* coercing(member, type.ofType) : coerce(member, type.ofType));
+      members.push(isLarge(member) ? yield* coerceSteps(member, type.ofType) : coerce(member, type.ofType));
       yield;
     }
     return members;
@@ -70,7 +71,7 @@ function* coercing(value: unknown, declared: GraphQLInputType): Steps<unknown> {
   // The object is coerced without its lists, which are then put back.
   const emptied = Object.fromEntries(lists.map(({ name }) => [name, []]));
   const coerced = coerce({ ...value, ...emptied }, type) as Record<string, unknown>;
-  for (const field of lists) coerced[field.name] = yield* coercing(value[field.name], field.type);
+  for (const field of lists) coerced[field.name] = yield* coerceSteps(value[field.name], field.type);
   return coerced;
 }
 

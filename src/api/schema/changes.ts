@@ -1,11 +1,11 @@
-import type { GraphChanges, ItemChange, LinkChange, Op } from '../../analysis/changes.js';
+import type { GraphChanges, ItemChange, LinkChange, Op } from '../../core/analysis/changes.js';
 import { prefixOf } from '../../model/keys.js';
 import { builder, described, type Context } from '../builder.js';
 import { pageOf, type Order } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
 import { LINK_ORDER } from './link.js';
 import { ItemRef, itemView, LinkRef } from './refs.js';
-import { RunConnection, runPage } from './run.js';
+import { RunConnection, runPage } from './status/run.js';
 
 export const ChangeOp = builder.enumType('ChangeOp', {
   description: 'What happened to an item or a link.',

@@ -5,7 +5,7 @@ import type {
   InputShapeFromFields,
   ObjectRef,
 } from '@pothos/core';
-import type { Draft } from '../../editing/draft.js';
+import type { Draft } from '../../core/editing/draft.js';
 import { invalid, TrkError } from '../../model/errors.js';
 import type { Link } from '../../model/link.js';
 import { counted } from '../../model/lists.js';
@@ -17,7 +17,7 @@ import { ItemRef, itemView, LinkRef, RunRef, type InGraph, type LinkView } from 
 const MAX_BATCH_SIZE = 10_000;
 
 /** What one edit did. `verb` and `key` make the summary of its commit. */
-export interface Outcome {
+export interface EditResult {
   readonly verb: string;
   /** The item concerned: the one edited, the `from` end of a link, or the subject of a run. */
   readonly key: string;
@@ -41,12 +41,12 @@ export const PayloadRef = builder.interfaceRef<Committed<unknown>>('Payload').im
   }),
 });
 
-function linkAfter({ graph, link }: InGraph<Outcome>): LinkView | undefined {
+function linkAfter({ graph, link }: InGraph<EditResult>): LinkView | undefined {
   const current = link && graph.link(link.type, link.from, link.to);
   return current && { graph, link: current };
 }
 
-export const ItemPayload = builder.objectRef<Committed<Outcome>>('ItemPayload').implement({
+export const ItemPayload = builder.objectRef<Committed<EditResult>>('ItemPayload').implement({
   description: 'The result of changing an item.',
   interfaces: [PayloadRef],
   fields: (t) => ({
@@ -60,7 +60,7 @@ export const ItemPayload = builder.objectRef<Committed<Outcome>>('ItemPayload').
   }),
 });
 
-export const LinkPayload = builder.objectRef<Committed<Outcome>>('LinkPayload').implement({
+export const LinkPayload = builder.objectRef<Committed<EditResult>>('LinkPayload').implement({
   description: 'The result of changing a link.',
   interfaces: [PayloadRef],
   fields: (t) => ({
@@ -73,7 +73,7 @@ export const LinkPayload = builder.objectRef<Committed<Outcome>>('LinkPayload').
   }),
 });
 
-export const RunPayload = builder.objectRef<Committed<Outcome>>('RunPayload').implement({
+export const RunPayload = builder.objectRef<Committed<EditResult>>('RunPayload').implement({
   description: 'The result of recording a run.',
   interfaces: [PayloadRef],
   fields: (t) => ({
@@ -89,15 +89,15 @@ type Inputs = InputFieldBuilder<SchemaTypes, 'InputObject'>;
 
 interface EditDefinition<Fields extends InputFieldMap> {
   readonly description: string;
-  readonly payload: ObjectRef<SchemaTypes, Committed<Outcome>>;
+  readonly payload: ObjectRef<SchemaTypes, Committed<EditResult>>;
   inputs(t: Inputs): Fields;
-  apply(draft: Draft, input: InputShapeFromFields<Fields>): Outcome;
+  apply(draft: Draft, input: InputShapeFromFields<Fields>): EditResult;
 }
 
 interface BatchStep {
   readonly description: string;
   readonly type: InputObjectRef<SchemaTypes, object>;
-  apply(draft: Draft, input: object): Outcome;
+  apply(draft: Draft, input: object): EditResult;
 }
 
 const batchSteps = new Map<string, BatchStep>();
@@ -121,7 +121,7 @@ export function commitEdit<T>(
   return commit(store, { project, actor, edit, summarise: (result) => summary ?? summarise(result) });
 }
 
-function summaryOf({ verb, key, link }: Outcome): string {
+function summaryOf({ verb, key, link }: EditResult): string {
   return link ? `${verb} ${link.from} ${link.type} ${link.to}` : `${verb} ${key}`;
 }
 
@@ -129,7 +129,7 @@ function summaryOf({ verb, key, link }: Outcome): string {
 export function defineEdit<Fields extends InputFieldMap>(name: string, edit: EditDefinition<Fields>): void {
   const { description } = edit;
   const typeName = name.charAt(0).toUpperCase() + name.slice(1);
-  const apply = (draft: Draft, input: object): Outcome =>
+  const apply = (draft: Draft, input: object): EditResult =>
     edit.apply(draft, input as InputShapeFromFields<Fields>);
   const Input = builder.inputRef<CommitInput>(`${typeName}Input`);
   Input.implement({
@@ -175,7 +175,7 @@ BatchInput.implement({
     }) as never,
 });
 
-export const StepResultRef = builder.objectRef<InGraph<Outcome>>('BatchStepResult').implement({
+export const StepResultRef = builder.objectRef<InGraph<EditResult>>('BatchStepResult').implement({
   description: 'What one step of a batch concerned, as it is after the whole batch.',
   fields: (t) => ({
     item: t.field({
@@ -199,7 +199,7 @@ export const StepResultRef = builder.objectRef<InGraph<Outcome>>('BatchStepResul
   }),
 });
 
-const BatchPayload = builder.objectRef<Committed<Outcome[]>>('BatchPayload').implement({
+const BatchPayload = builder.objectRef<Committed<EditResult[]>>('BatchPayload').implement({
   description: 'The result of a batch.',
   interfaces: [PayloadRef],
   fields: (t) => ({
@@ -215,7 +215,7 @@ const BatchPayload = builder.objectRef<Committed<Outcome[]>>('BatchPayload').imp
 export function* applySteps(
   draft: Draft,
   steps: readonly Record<string, object>[],
-): Generator<Outcome, undefined> {
+): Generator<EditResult, undefined> {
   if (steps.length > MAX_BATCH_SIZE)
     throw invalid(`A batch takes ${MAX_BATCH_SIZE} steps at most, not ${steps.length}.`);
   for (const [index, step] of steps.entries()) {

@@ -1,5 +1,5 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import { createItem, deleteItem, updateItem } from '../../editing/items.js';
+import { createItem, deleteItem, updateItem } from '../../core/editing/items.js';
 import { invalid } from '../../model/errors.js';
 import { claimsOf, type Claim } from '../../model/fields.js';
 import type { Graph } from '../../model/graph.js';

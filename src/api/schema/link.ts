@@ -1,15 +1,16 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import { basisOf, isSuspect } from '../../analysis/suspects.js';
-import { confirmLink, createLink, deleteLink } from '../../editing/links.js';
-import { perGraph, type Graph } from '../../model/graph.js';
+import { basisOf, isSuspect } from '../../core/analysis/suspects.js';
+import { confirmLink, createLink, deleteLink } from '../../core/editing/links.js';
+import { type Graph } from '../../model/graph.js';
 import { labelsOf, linkTypeNamed, sourcesOf, upstreamKeyOf, wiringOf, type Link } from '../../model/link.js';
 import { unique } from '../../model/lists.js';
+import { perGraph } from '../../model/per-graph.js';
 import { builder, described, type SchemaTypes } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
 import { pageArgs } from './connections.js';
 import { defineEdit, LinkPayload } from './edits.js';
-import { ItemRef, itemView, LinkConnection, LinkRef, ProjectRef, SourceRef } from './refs.js';
 import type { ItemView, LinkView } from './refs.js';
+import { ItemRef, itemView, LinkConnection, LinkRef, ProjectRef, SourceRef } from './refs.js';
 
 LinkRef.implement({
   description:

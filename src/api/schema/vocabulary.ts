@@ -1,4 +1,5 @@
-import { CHECKS, SEVERITIES, type Check } from '../../model/finding.js';
+import { auditor } from '../../features/index.js';
+import { SEVERITIES, type CheckTable } from '../../model/finding.js';
 import { LAYER_NAMES, LAYERS, type Layer } from '../../model/kinds.js';
 import { LINK_TYPES, ruleOf, type LinkType } from '../../model/link.js';
 import { VERSION } from '../../model/version.js';
@@ -92,18 +93,18 @@ const LinkTypeRef = builder.objectRef<{ name: LinkType }>('LinkType').implement(
   }),
 });
 
-const CheckRef = builder.objectRef<{ name: Check }>('Check').implement({
+const CheckRef = builder.objectRef<{ name: string } & CheckTable[string]>('Check').implement({
   description: 'Something that trk looks for.',
   fields: (t) => ({
     name: t.exposeString('name', { description: 'As in `Finding.check`.' }),
     meaning: t.string({
       description: 'What a finding of it says.',
-      resolve: ({ name }) => CHECKS[name].meaning,
+      resolve: ({ meaning }) => meaning,
     }),
     severity: t.field({
       type: SeverityEnum,
       description: 'The usual severity of its findings.',
-      resolve: ({ name }) => CHECKS[name].severity,
+      resolve: ({ severity }) => severity,
     }),
   }),
 });
@@ -120,7 +121,7 @@ export const ServerInfoRef = builder.objectRef<object>('ServerInfo').implement({
     checks: t.field({
       type: [CheckRef],
       description: 'The built-in checks.',
-      resolve: () => (Object.keys(CHECKS) as Check[]).map((name) => ({ name })),
+      resolve: () => Object.entries(auditor.checks).map(([name, check]) => ({ name, ...check })),
     }),
   }),
 });

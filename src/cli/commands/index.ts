@@ -1,39 +1,69 @@
 import type { Command } from 'commander';
-import { audit } from './audit.js';
-import { coverage } from './coverage.js';
-import { db } from './db.js';
-import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { BOARD_COMMANDS } from './boards/index.js';
-import { EXCHANGE_COMMANDS } from './exchange/index.js';
-import { LAYER_COMMANDS } from './layers/index.js';
+import { DELIVERY_COMMANDS } from './delivery/index.js';
+import { baseline } from './history/baseline.js';
+import { diff } from './history/diff.js';
+import { history } from './history/history.js';
+import { exportCommand } from './import-export/export.js';
+import { importCommand } from './import-export/import.js';
 import { mcp } from './mcp.js';
+import { conflicts } from './planning/conflicts.js';
+import { constraints } from './planning/constraints.js';
+import { context } from './planning/context.js';
+import { ranking } from './planning/ranking.js';
+import { roadmap } from './planning/roadmap.js';
+import { triage } from './planning/triage.js';
 import { query } from './query.js';
-import { search } from './search.js';
-import { serve } from './serve.js';
-import { SHARING_COMMANDS } from './sharing/index.js';
-import { show } from './show.js';
+import { backup } from './server/backup.js';
+import { db } from './server/db.js';
+import { prune } from './server/prune.js';
+import { serve } from './server/serve.js';
+import { token } from './server/token.js';
+import { audit } from './status/audit.js';
+import { bench } from './status/bench.js';
+import { coverage } from './status/coverage.js';
+import { results } from './status/results.js';
+import { useCases } from './status/use-cases.js';
 import { sync } from './sync.js';
-import { trace } from './trace.js';
+import { impact } from './trace/impact.js';
+import { search } from './trace/search.js';
+import { show } from './trace/show.js';
+import { suspects } from './trace/suspects.js';
+import { trace } from './trace/trace.js';
 import { upgrade } from './upgrade.js';
-import { useCases } from './use-cases.js';
 
-/** In the order of `trk --help`. */
+/** Each adds one or more commands. Their order in `trk --help` is set in cli/help.ts. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
-  serve,
-  sync,
-  coverage,
   audit,
+  bench,
+  coverage,
+  results,
   useCases,
-  trace,
-  show,
+  impact,
   search,
-  ...LAYER_COMMANDS,
-  ...DELIVERY_COMMANDS,
-  ...BOARD_COMMANDS,
-  ...EXCHANGE_COMMANDS,
-  upgrade,
+  show,
+  suspects,
+  trace,
+  baseline,
+  diff,
+  history,
+  conflicts,
+  constraints,
+  context,
+  ranking,
+  roadmap,
+  triage,
+  exportCommand,
+  importCommand,
+  backup,
+  db,
+  prune,
+  serve,
+  token,
   mcp,
   query,
-  ...SHARING_COMMANDS,
-  db,
+  sync,
+  upgrade,
+  ...DELIVERY_COMMANDS,
+  ...BOARD_COMMANDS,
 ];

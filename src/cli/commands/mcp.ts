@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { withClient } from '../../client/connect.js';
 import { invalid } from '../../model/errors.js';
 import { globalsOf } from '../arguments.js';
-import { withClient } from '../connect.js';
 
 export function mcp(program: Command): void {
   program
@@ -12,6 +12,6 @@ export function mcp(program: Command): void {
       const options = globalsOf(command);
       if (options.json) throw invalid('`trk mcp` prints only its protocol, so it takes no --json.');
       const { serveOverStdio } = await import('../../mcp/stdio.js');
-      await withClient(options, (client) => serveOverStdio(client, command, { write }));
+      await withClient(options, (client) => serveOverStdio(client, options, { write }));
     });
 }

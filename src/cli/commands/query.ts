@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { invalid, messageOf } from '../../model/errors.js';
 import { isJsonObject, type JsonObject } from '../../model/json.js';
 import { globalsOf, type GlobalOptions } from '../arguments.js';
-import { withClient } from '../connect.js';
+import { withClient } from '../../client/connect.js';
 import { EXIT, printJson } from '../outcome.js';
 
 interface Options {

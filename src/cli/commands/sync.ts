@@ -1,15 +1,18 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { ask, graphql, type Client } from '../../client/client.js';
+import { withClient } from '../../client/connect.js';
+import { showProgress } from '../../client/progress.js';
+import { knownProjects, slugFor } from '../../client/projects.js';
+import { type Report } from '../../client/report.js';
+import { workspaceAround } from '../../client/session.js';
+import type { Synced } from '../../client/sync.js';
+import { placeText, printable, style } from '../../client/wording.js';
 import { counted } from '../../model/lists.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { globalsOf, type GlobalOptions } from '../arguments.js';
-import { ask, graphql, type Client } from '../client.js';
-import { withClient } from '../connect.js';
-import { printReport, type Report } from '../outcome.js';
-import { knownProjects, slugFor } from '../projects.js';
-import { workspaceAround } from '../session.js';
-import type { Synced } from '../syncer.js';
-import { placeText, printable, showProgress, style, table } from '../terminal.js';
+import { printReport } from '../outcome.js';
+import { table } from '../terminal.js';
 
 const SUMMARY = graphql(`
   query SyncSummary($project: String!, $at: Int!) {
@@ -80,7 +83,7 @@ export function sync(program: Command): void {
       const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
       const result = await withClient(options, async (client) => {
         const project = options.project ?? slugFor(workspace, await knownProjects(client));
-        const syncer = await import('../syncer.js');
+        const syncer = await import('../../client/sync.js');
         const synced = await syncer.sync(client, project, workspace, { onProgress: showProgress });
         return syncReport(await summaryOf(client, project, workspace, synced, options.url !== undefined));
       });

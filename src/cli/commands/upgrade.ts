@@ -1,10 +1,10 @@
-import { existsSync, realpathSync } from 'node:fs';
 import type { Command } from 'commander';
+import { existsSync, realpathSync } from 'node:fs';
+import { printable } from '../../client/wording.js';
 import { invalid } from '../../model/errors.js';
 import type { Installed } from '../../workspace/kb/install.js';
 import { globalsOf } from '../arguments.js';
 import { printReport } from '../outcome.js';
-import { printable } from '../terminal.js';
 
 export function upgrade(program: Command): void {
   program

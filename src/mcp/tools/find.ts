@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { graphql } from '../../cli/client.js';
-import { noSuch } from '../../cli/session.js';
-import { printable, shortened } from '../../cli/terminal.js';
+import { graphql } from '../../client/client.js';
+import { noSuch } from '../../client/session.js';
+import { printable, shortened } from '../../client/wording.js';
 import { lineOf, listOf, quoted, restOf } from '../lines.js';
 import { defineTool, limitInput } from '../tool.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { graphql } from '../../cli/client.js';
-import { noSuch } from '../../cli/session.js';
-import { printable } from '../../cli/terminal.js';
+import { graphql } from '../../client/client.js';
+import { noSuch } from '../../client/session.js';
+import { printable } from '../../client/wording.js';
 import { lineOf, listOf, quoted, type Named } from '../lines.js';
 import { defineTool } from '../tool.js';
 

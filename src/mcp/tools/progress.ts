@@ -1,11 +1,11 @@
 import type { ResultOf } from 'gql.tada';
 import { z } from 'zod';
-import { graphql } from '../../cli/client.js';
-import { noSuch, type Session } from '../../cli/session.js';
-import { printable } from '../../cli/terminal.js';
+import { graphql } from '../../client/client.js';
+import { noSuch, type Session } from '../../client/session.js';
+import { printable } from '../../client/wording.js';
 import { listed } from '../../model/lists.js';
 import { plainReference } from '../../model/references.js';
-import { lineOf, listOf, percentOf, restOf } from '../lines.js';
+import { lineOf, listOf, percentWords, restOf } from '../lines.js';
 import { defineTool, limitInput } from '../tool.js';
 
 const COVERAGE = graphql(`
@@ -56,7 +56,7 @@ function tallyLines({ total, covered, percent, states, requirements }: Tally): s
     ({ requirement, state, reason }) => `${lineOf({ ...requirement, status: state })}: ${printable(reason)}`,
   );
   return [
-    `${covered} of ${total} requirements are covered (${percentOf(percent)}). ${counts.join(', ')}`.trim(),
+    `${covered} of ${total} requirements are covered (${percentWords(percent)}). ${counts.join(', ')}`.trim(),
     ...listOf('Not covered', gaps),
     ...restOf(requirements, 'Name a `spec`, or raise `limit`.'),
   ];
@@ -106,7 +106,7 @@ export const readiness = defineTool({
 });
 
 function verdictOf({ ready, percent }: { ready: boolean; percent: number | null }): string {
-  return ready ? 'ready' : `not ready, ${percentOf(percent)}`;
+  return ready ? 'ready' : `not ready, ${percentWords(percent)}`;
 }
 
 async function allUseCases({ query }: Session, limit: number): Promise<string[]> {

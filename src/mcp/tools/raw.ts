@@ -12,7 +12,7 @@ import {
   type IntrospectionQuery,
 } from 'graphql';
 import { z } from 'zod';
-import type { Client } from '../../cli/client.js';
+import type { Client } from '../../client/client.js';
 import { invalid, messageOf, TrkError, type ErrorCode } from '../../model/errors.js';
 import { defineTool, type Permissions, type Tool } from '../tool.js';
 

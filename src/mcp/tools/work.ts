@@ -1,37 +1,15 @@
-import type { Command } from 'commander';
 import { z } from 'zod';
-import { ask, graphql } from '../../cli/client.js';
-import { act } from '../../cli/commands/delivery/actions.js';
-import type { Guidance } from '../../cli/commands/delivery/guidance.js';
-import { noSuch, readyToChange, type Session } from '../../cli/session.js';
-import { printable } from '../../cli/terminal.js';
+import { performAction } from '../../client/actions.js';
+import { graphql } from '../../client/client.js';
+import { claimWork, nextWork, type NextWork } from '../../client/next.js';
+import { type ProjectOptions } from '../../client/options.js';
+import { noSuch, readyToChange, type Session } from '../../client/session.js';
+import { printable } from '../../client/wording.js';
 import { invalid, TrkError } from '../../model/errors.js';
 import { kindNamed } from '../../model/kinds.js';
 import { plainReference } from '../../model/references.js';
-import { lineOf, type Named } from '../lines.js';
+import { lineOf } from '../lines.js';
 import { defineTool, type Permissions, type Tool } from '../tool.js';
-
-const NEXT = graphql(`
-  query McpNext($project: String!, $at: Int, $queue: Queue!, $role: String, $agent: String) {
-    project(slug: $project, at: $at) {
-      next(queue: $queue, role: $role, agent: $agent) {
-        decision reason item { key title status source { path line } }
-        guidance { nextStep { command } recoveryStep { command } }
-      }
-    }
-  }
-`);
-
-const CLAIM = graphql(`
-  mutation McpClaim($input: ClaimWorkInput!) {
-    claimWork(input: $input) {
-      next {
-        decision reason item { key title status source { path line } }
-        guidance { nextStep { command } recoveryStep { command } }
-      }
-    }
-  }
-`);
 
 const ASKER = {
   queue: z
@@ -46,13 +24,6 @@ const ASKER = {
 };
 
 type Asker = z.infer<z.ZodObject<typeof ASKER>>;
-
-interface Next {
-  readonly decision: string;
-  readonly reason: string;
-  readonly item: Named | null;
-  readonly guidance: Guidance | null;
-}
 
 export function next({ write }: Permissions): Tool {
   const about = {
@@ -73,17 +44,16 @@ export function next({ write }: Permissions): Tool {
       const { agent, role, queue } = asker;
       if (agent === undefined || queue !== 'agent')
         throw invalid('A claim is on the agent queue, and needs your name in `agent`.');
-      const input = { project: session.project, agent, role };
-      return nextLines((await ask(session.client, CLAIM, { input })).claimWork.next);
+      return nextLines(await claimWork(session, { agent, role }));
     },
   });
 }
 
-async function headOfQueue({ query }: Session, { queue, ...asker }: Asker): Promise<string[]> {
-  return nextLines((await query(NEXT, { ...asker, queue: queue === 'agent' ? 'AGENT' : 'HUMAN' })).next);
+async function headOfQueue(session: Session, { queue, ...asker }: Asker): Promise<string[]> {
+  return nextLines(await nextWork(session, { ...asker, queue: queue === 'agent' ? 'AGENT' : 'HUMAN' }));
 }
 
-function nextLines({ decision, reason, item, guidance }: Next): string[] {
+function nextLines({ next: { decision, reason, item, guidance } }: NextWork): string[] {
   const step = guidance?.nextStep ?? guidance?.recoveryStep;
   return [
     printable(`${decision}: ${reason}`),
@@ -99,8 +69,8 @@ const ITEM = graphql(`
   }
 `);
 
-/** `command` gives the options that chose the project, which the commands in its guidance have to repeat. */
-export function transition(command: Command): Tool {
+/** The commands in its guidance repeat the options that chose the project. */
+export function transition(options: ProjectOptions): Tool {
   return defineTool({
     name: 'transition',
     description:
@@ -128,7 +98,7 @@ export function transition(command: Command): Tool {
       const item = await itemAt(key);
       const by = successor === undefined ? undefined : (await itemAt(plainReference(successor, 'adr'))).key;
       // There is no `human`: an agent cannot vouch for what only a person can check.
-      const made = await act(command, session, {
+      const made = await performAction(options, session, {
         kind: kindNamed(item.kind),
         id: item.key,
         action,

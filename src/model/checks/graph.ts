@@ -35,6 +35,4 @@ export const GRAPH_CHECKS = {
     meaning: 'Live work rests on an ADR that is no longer in force.',
   },
   STALE_RUN: { severity: 'WARNING', meaning: "A benchmark's latest run is older than its definition." },
-  TYPE_VIOLATION: { severity: 'ERROR', meaning: 'An item, link or placement breaks a rule of a type.' },
-  UNLINKED_INLET: { severity: 'WARNING', meaning: 'Nothing is linked to an inlet that is required.' },
 } as const satisfies CheckTable;

@@ -24,7 +24,7 @@ const CHOICES: Partial<Record<Kind, Record<string, readonly string[]>>> = {
 };
 const MECHANICAL = 'Run `trk doctor --fix`.';
 
-interface Written {
+interface WrittenDate {
   readonly text: string;
   readonly line: number;
 }
@@ -34,7 +34,7 @@ export function checkFrontMatter(document: Document, key: string, idInPath: stri
   const { file, markdown } = document;
   const kind = kindOf(key) as Kind;
   const entries = markdown.frontMatter.type === 'map' ? markdown.frontMatter.entries : [];
-  const written = new Map<string, Written>(
+  const written = new Map<string, WrittenDate>(
     entries.map(({ name, value, line }) => [
       name,
       { text: value.type === 'text' ? value.text.trim() : '', line },
@@ -73,7 +73,7 @@ export function checkFrontMatter(document: Document, key: string, idInPath: stri
   checkDates(document, key, written);
 }
 
-function checkDates({ file }: Document, key: string, written: ReadonlyMap<string, Written>): void {
+function checkDates({ file }: Document, key: string, written: ReadonlyMap<string, WrittenDate>): void {
   const isStory = kindOf(key) === 'ticket';
   const invalid = (line: number, problem: string): void =>
     file.report('INVALID_DATE', line, `${key} ${problem}.`, 'Write each time as 2026-03-31T14:00:00.', key);

@@ -31,7 +31,13 @@ export function readKnowledge(file: SourceFile): void {
     const lacking = [...(KEEL_ID.test(id) ? [] : ['id of nine letters and digits']), ...lackingIn(unit)];
     if (lacking.length > 0) {
       const message = `${key} has no ${lacking.join(' and no ')}.`;
-      file.report('INVALID_KNOWLEDGE', section.line, message, 'Complete the unit.', key);
+      file.report(
+        'INVALID_KNOWLEDGE',
+        section.line,
+        message,
+        'Fill in what is missing in the table under this heading, or remove the lesson.',
+        key,
+      );
     }
     if (story) file.link(key, 'informs', `ticket:${story}`, properties.lineOf('source_story_id') ?? 1);
     const status = fields.has('applied') ? 'applied' : 'pending';

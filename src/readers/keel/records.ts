@@ -105,7 +105,13 @@ export function readAdr(file: SourceFile, idInPath: string): void {
   checkFrontMatter(document, key, idInPath);
   const missing = ADR_SECTIONS.filter((title) => sectionsTitled(document.markdown, title).length === 0);
   if (missing.length > 0) {
-    file.report('MISSING_SECTION', 1, `${key} has no section ${missing.join(', ')}.`, 'Write it.', key);
+    file.report(
+      'MISSING_SECTION',
+      1,
+      `${key} has no section ${missing.join(', ')}.`,
+      'Add a heading with that name, and write the section.',
+      key,
+    );
   }
   document.linkTo(key, 'supersedes', 'supersedes', 'adr');
   document.linkFrom('superseded-by', 'supersedes', key, 'adr');

@@ -1,4 +1,4 @@
-import type { LinkList } from '../../editing/import.js';
+import type { LinkList } from '../../core/editing/import.js';
 import { FILE_PREFIX } from '../../model/file-patterns.js';
 import { kindOf } from '../../model/keys.js';
 import { plainReference } from '../../model/references.js';

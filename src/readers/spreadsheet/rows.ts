@@ -1,5 +1,5 @@
 import { slug } from 'github-slugger';
-import type { ImportRow, LinkList } from '../../editing/import.js';
+import type { ImportRow, LinkList } from '../../core/editing/import.js';
 import { fieldProblems } from '../../model/fields.js';
 import type { Check, Finding } from '../../model/finding.js';
 import type { Source } from '../../model/item.js';
@@ -35,7 +35,7 @@ export interface Skipped {
 }
 
 /** The rows below a header. */
-export interface Table {
+export interface HeadedSheet {
   readonly sheet: Sheet;
   readonly width: number;
   readonly columns: readonly Column[];
@@ -54,7 +54,7 @@ export class RowReader {
   readonly #unknownStatuses = new Set<string>();
 
   constructor(
-    private readonly table: Table,
+    private readonly table: HeadedSheet,
     private readonly options: RowOptions,
   ) {
     this.#columns = groupBy(table.columns, ({ target }) => target);

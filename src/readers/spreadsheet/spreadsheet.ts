@@ -1,4 +1,4 @@
-import type { ImportRow } from '../../editing/import.js';
+import type { ImportRow } from '../../core/editing/import.js';
 import { invalid, TrkError } from '../../model/errors.js';
 import type { Finding } from '../../model/finding.js';
 import type { Kind } from '../../model/kinds.js';
@@ -8,7 +8,7 @@ import { Unreadable } from '../text/unreadable.js';
 import { readDelimited } from './delimited.js';
 import { columnsOf, findHeader, foldHeader, mappingFrom, type Mapping } from './headers.js';
 import { kindOfSheet } from './kinds.js';
-import { RowReader, type RowOptions, type Skipped, type Table } from './rows.js';
+import { RowReader, type HeadedSheet, type RowOptions, type Skipped } from './rows.js';
 import { sheetFinding, textOf, type Row, type Sheet } from './sheet.js';
 
 export interface SpreadsheetOptions extends RowOptions {
@@ -132,7 +132,7 @@ function chosen(sheets: readonly Sheet[], wanted: string | undefined, findings: 
   throw invalid(`There is no worksheet "${wanted}" to read. ${choice}`);
 }
 
-function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findings: Finding[]): Table {
+function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findings: Finding[]): HeadedSheet {
   const { at, score } = findHeader(sheet.rows, mapping);
   const header = sheet.rows[at] as Row;
   const wording = ({ cells }: Row): string => cells.map(textOf).filter(Boolean).join('\n');
@@ -198,7 +198,7 @@ function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findin
 }
 
 /** A misspelt column would otherwise be mapped to no effect. */
-function checkMapping(pairs: readonly string[], tables: readonly Table[]): void {
+function checkMapping(pairs: readonly string[], tables: readonly HeadedSheet[]): void {
   const headers = tables.flatMap(({ columns }) => columns.map(({ header }) => header));
   const known = new Set(headers.map(foldHeader));
   for (const pair of pairs) {

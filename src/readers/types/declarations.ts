@@ -1,4 +1,4 @@
-import { checkStructure, refuseStructure } from '../../collections/definitions.js';
+import { checkStructure, refuseStructure } from '../../model/type-definitions.js';
 import { TrkError } from '../../model/errors.js';
 import type { Json, JsonObject } from '../../model/json.js';
 import { isKind } from '../../model/kinds.js';

@@ -1,4 +1,4 @@
-import { definitionIn } from '../../collections/definitions.js';
+import { definitionIn } from '../../model/type-definitions.js';
 import { LINK_TYPES, type LinkType } from '../../model/link.js';
 import { CONFIG_FILES, repositoryPath } from '../config.js';
 import { Document } from '../document.js';

@@ -13,7 +13,7 @@ export const RUN_AS: { uid: number; gid: number } | undefined =
 /** Root's home is usually closed to other users, so the programs that `nobody` runs are kept elsewhere. */
 const SHARED_CACHE = '/var/cache/trk';
 
-export interface Outcome {
+export interface ProgramResult {
   readonly ok: boolean;
   readonly output: string;
 }
@@ -24,7 +24,7 @@ export async function runProgram(
   program: 'initdb' | 'pg_ctl',
   data: string,
   args: (dataPath: string) => readonly string[],
-): Promise<Outcome> {
+): Promise<ProgramResult> {
   const path = join(await programsFor(home, data), program);
   // `nobody` may be unable to reach the data folder by its path. Linux lets a process name a folder that it was
   // handed open, without passing through the ones above it.

@@ -1,5 +1,5 @@
 import { initGraphQLTada, type ResultOf } from 'gql.tada';
-import type { introspection } from '../../cli/schema-types.js';
+import type { introspection } from '../../client/schema-types.js';
 
 /** Parses an operation, whose variables and result the compiler works out from schema.graphql. */
 export const graphql = initGraphQLTada<{

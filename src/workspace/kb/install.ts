@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { TrkError } from '../../model/errors.js';
+import { type FileWrite } from '../../model/file-write.js';
 import { FRAMEWORK_TREE, USER_TREE } from '../../readers/kb/trees.js';
 import { templatesIn } from '../templates.js';
-import { pathInside, writeFiles, type FileWrite } from '../write-files.js';
+import { pathInside, writeFiles } from '../write-files.js';
 import { contentAt, digestOf, MANIFEST, manifestText, readManifest } from './manifest.js';
 import { linkSkills, type Skipped } from './skills.js';
 

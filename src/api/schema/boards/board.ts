@@ -1,5 +1,5 @@
-import { boardsIn, boardWithId, findBoard, type Board } from '../../../board/ownership.js';
-import { DETAILS, type Core } from '../../../board/state.js';
+import { boardsIn, boardWithId, findBoard, type Board } from '../../../features/boards/ownership.js';
+import { DETAILS, type Core } from '../../../features/boards/state.js';
 import { textField } from '../../../model/item.js';
 import { builder } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';

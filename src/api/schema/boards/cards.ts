@@ -1,7 +1,7 @@
-import { findCard } from '../../../board/commands.js';
-import type { Card } from '../../../board/events.js';
-import { cardKey } from '../../../board/ownership.js';
-import { cardsOf, lanesOf, type Lane } from '../../../board/state.js';
+import { findCard } from '../../../features/boards/commands.js';
+import type { Card } from '../../../features/boards/events.js';
+import { cardKey } from '../../../features/boards/ownership.js';
+import { cardsOf, lanesOf, type Lane } from '../../../features/boards/state.js';
 import { builder } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';

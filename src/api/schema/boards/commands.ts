@@ -1,8 +1,8 @@
 import type { InputFieldBuilder, InputFieldMap, InputShapeFromFields } from '@pothos/core';
-import * as commands from '../../../board/commands.js';
-import { cardIdIn } from '../../../board/events.js';
-import type { Entry } from '../../../board/log.js';
-import { boardNamed } from '../../../board/ownership.js';
+import * as commands from '../../../features/boards/commands.js';
+import { cardIdIn } from '../../../features/boards/events.js';
+import type { Entry } from '../../../features/boards/log.js';
+import { boardNamed } from '../../../features/boards/ownership.js';
 import { checkStorable } from '../../../model/json.js';
 import { runCommand, type Appended, type BoardCommand } from '../../../store/boards.js';
 import type { Committed } from '../../../store/commit.js';

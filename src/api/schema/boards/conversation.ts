@@ -1,5 +1,5 @@
-import type { Message, Question } from '../../../board/events.js';
-import type { Said } from '../../../board/state.js';
+import type { Message, Question } from '../../../features/boards/events.js';
+import type { Said } from '../../../features/boards/state.js';
 import { builder } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';

@@ -1,5 +1,5 @@
-import { storedEvent } from '../../../board/log.js';
-import { boardNamed, type Board } from '../../../board/ownership.js';
+import { storedEvent } from '../../../features/boards/log.js';
+import { boardNamed, type Board } from '../../../features/boards/ownership.js';
 import { TrkError } from '../../../model/errors.js';
 import type { StoredEvent } from '../../../store/board-logs.js';
 import { boardEventsAfter } from '../../../store/feed.js';

@@ -1,7 +1,7 @@
-import { dotOf } from '../../../board/exports/dot.js';
-import { markdownOf } from '../../../board/exports/markdown.js';
-import type { Board } from '../../../board/ownership.js';
-import type { PromotedFile, Promotion } from '../../../board/promotion/promotion.js';
+import { dotOf } from '../../../features/boards/exports/dot.js';
+import { markdownOf } from '../../../features/boards/exports/markdown.js';
+import type { Board } from '../../../features/boards/ownership.js';
+import type { PromotedFile, Promotion } from '../../../features/boards/promotion/promotion.js';
 import { importLog, linesOf, type Imported } from '../../../store/boards.js';
 import type { Committed } from '../../../store/commit.js';
 import type { Store } from '../../../store/store.js';
@@ -15,7 +15,7 @@ const EXPORTERS = {
   DOT: (store, board) => store.boards.state(board).then(dotOf),
   async YAML(store, board) {
     const state = await store.boards.state(board);
-    return (await import('../../../board/exports/yaml.js')).yamlOf(state);
+    return (await import('../../../features/boards/exports/yaml.js')).yamlOf(state);
   },
 } satisfies Record<string, (store: Store, board: Board) => Promise<string>>;
 
@@ -89,7 +89,11 @@ builder.objectFields(BoardRef, (t) => ({
     },
     async resolve(board, options, { store }) {
       const state = await store.boards.state(board);
-      return (await import('../../../board/promotion/promotion.js')).promotionOf(board, state, options);
+      return (await import('../../../features/boards/promotion/promotion.js')).promotionOf(
+        board,
+        state,
+        options,
+      );
     },
   }),
 }));

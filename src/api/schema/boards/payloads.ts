@@ -1,7 +1,7 @@
 // The 13 events. GraphQL lets one query select a name from several members of a union only if it has one type in
 // all of them, so a name that is optional in one event is nullable in each.
 import type { FieldMap, ObjectFieldBuilder, ObjectRef } from '@pothos/core';
-import type { Payload, PayloadOf } from '../../../board/events.js';
+import type { Payload, PayloadOf } from '../../../features/boards/events.js';
 import { builder, type SchemaTypes } from '../../builder.js';
 import { BoardCardRef, cardView, CORE_TEXTS, MessageRef, QuestionRef, type AtRevision } from './refs.js';
 

@@ -1,7 +1,7 @@
 // The types that the files of this folder share. Each is given its fields in its own file.
 import type { GenericFieldRef, ObjectFieldBuilder } from '@pothos/core';
-import type { BoardEvent, Card, Message, Question } from '../../../board/events.js';
-import { boardNamed, type Board } from '../../../board/ownership.js';
+import type { BoardEvent, Card, Message, Question } from '../../../features/boards/events.js';
+import { boardNamed, type Board } from '../../../features/boards/ownership.js';
 import type { ProjectName } from '../../../model/graph.js';
 import type { Appended } from '../../../store/boards.js';
 import type { Committed } from '../../../store/commit.js';

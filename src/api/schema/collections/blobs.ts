@@ -1,4 +1,4 @@
-import type { BlobFacts } from '../../../collections/media.js';
+import type { BlobFacts } from '../../../model/blob.js';
 import { blobFacts, keepBlob } from '../../../store/blobs.js';
 import { blobPath } from '../../blobs.js';
 import { builder } from '../../builder.js';

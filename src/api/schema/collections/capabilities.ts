@@ -1,9 +1,9 @@
-import { LIMITS } from '../../../collections/limits.js';
+import { COLLECTION_LIMITS } from '../../../model/collection-limits.js';
 import { PROTOCOL_VERSION } from '../../../model/protocol.js';
 import { builder } from '../../builder.js';
 import { ServerInfoRef } from '../vocabulary.js';
 
-const ServerCapabilitiesRef = builder.objectRef<typeof LIMITS>('ServerCapabilities').implement({
+const ServerCapabilitiesRef = builder.objectRef<typeof COLLECTION_LIMITS>('ServerCapabilities').implement({
   description: 'What this server can do with types and collections, and the limits that it enforces on them.',
   fields: (t) => {
     const supported = (description: string) => t.boolean({ description, resolve: () => true });
@@ -44,6 +44,6 @@ builder.objectFields(ServerInfoRef, (t) => ({
   capabilities: t.field({
     type: ServerCapabilitiesRef,
     description: 'What it can do with types and collections.',
-    resolve: () => LIMITS,
+    resolve: () => COLLECTION_LIMITS,
   }),
 }));

@@ -1,21 +1,21 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import { settingsOf, typeOf } from '../../../collections/definitions.js';
-import { createCollection, updateCollection } from '../../../collections/edits.js';
+import { createCollection, updateCollection } from '../../../features/collections/edits.js';
 import {
   ancestorsOf,
   childrenOf,
   contentsOf,
   extentOf,
-  findCollection,
   itemKeysIn,
   lastActivityIn,
   parentOf,
-} from '../../../collections/nesting.js';
+} from '../../../features/collections/nesting.js';
+import { findCollection } from '../../../model/references.js';
+import { settingsOf, typeOf } from '../../../model/type-definitions.js';
 import type { Committed } from '../../../store/commit.js';
 import { bodyOf } from '../../../store/loaders.js';
 import { collectionSize } from '../../../store/sizes.js';
 import { builder, described, type SchemaTypes } from '../../builder.js';
-import { defineEdit, PayloadRef, type Outcome } from '../edits.js';
+import { defineEdit, PayloadRef, type EditResult } from '../edits.js';
 import { defineKind } from '../kinds/define.js';
 import { itemView, KindRefs, ProjectRef } from '../refs.js';
 import { itemViews } from '../views.js';
@@ -120,7 +120,7 @@ builder.objectField(ProjectRef, 'collection', (t) =>
   }),
 );
 
-const CollectionPayload = builder.objectRef<Committed<Outcome>>('CollectionPayload').implement({
+const CollectionPayload = builder.objectRef<Committed<EditResult>>('CollectionPayload').implement({
   description: 'The result of changing a collection.',
   interfaces: [PayloadRef],
   fields: (t) => ({

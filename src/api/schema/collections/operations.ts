@@ -1,4 +1,4 @@
-import { percentOf } from '../../../analysis/percent.js';
+import { percentOf } from '../../../core/analysis/percent.js';
 import type { JsonObject } from '../../../model/json.js';
 import { counted } from '../../../model/lists.js';
 import {

@@ -1,6 +1,6 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import type { PlacementChange } from '../../../analysis/changes.js';
-import { placeItem, removePlacement, updatePlacement } from '../../../collections/edits.js';
+import type { PlacementChange } from '../../../core/analysis/changes.js';
+import { placeItem, removePlacement, updatePlacement } from '../../../features/collections/edits.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
 import type { Placement } from '../../../model/placement.js';
@@ -11,7 +11,7 @@ import { builder, type SchemaTypes } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { ChangeOp, ChangeSetRef } from '../changes.js';
 import { connectionOf, pageArgs } from '../connections.js';
-import { defineEdit, PayloadRef, StepResultRef, type Outcome } from '../edits.js';
+import { defineEdit, PayloadRef, StepResultRef, type EditResult } from '../edits.js';
 import { ItemRef, KindRefs, ProjectRef, type InGraph } from '../refs.js';
 import {
   HEIGHT,
@@ -214,7 +214,7 @@ builder.interfaceField(ChangeSetRef, 'placements', (t) =>
   }),
 );
 
-const PlacementPayload = builder.objectRef<Committed<Outcome>>('PlacementPayload').implement({
+const PlacementPayload = builder.objectRef<Committed<EditResult>>('PlacementPayload').implement({
   description: 'The result of changing a placement.',
   interfaces: [PayloadRef],
   fields: (t) => ({
@@ -254,7 +254,7 @@ const placementInputs = (t: Inputs) => ({
   }),
 });
 const idInput = (t: Inputs) => ({ id: t.id({ required: true, description: 'Which placement.' }) });
-const outcome = (verb: string, { id, item }: Placement): Outcome => ({ verb, key: item, placement: id });
+const outcome = (verb: string, { id, item }: Placement): EditResult => ({ verb, key: item, placement: id });
 
 defineEdit('placeItem', {
   description:

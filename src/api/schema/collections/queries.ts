@@ -1,5 +1,5 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import type { SearchScope } from '../../../collections/nesting.js';
+import type { SearchScope } from '../../../features/collections/nesting.js';
 import { invalid } from '../../../model/errors.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
@@ -11,7 +11,7 @@ import {
   itemQuestion,
   type Cluster,
   type ItemQuery,
-  type Question,
+  type ScopedQuery,
   type SortKey,
 } from '../../../store/item-queries.js';
 import type { Store } from '../../../store/store.js';
@@ -241,7 +241,7 @@ function contentsQuestion(
   store: Store,
   { graph, item }: ItemView,
   query: ItemQuery | null | undefined,
-): Promise<Question> {
+): Promise<ScopedQuery> {
   if (typeof query?.collection === 'string') throw invalid('`collection` is only for `queryItems`.');
   return itemQuestion(store, graph, 'placements', { ...query, collection: item.key });
 }

@@ -1,5 +1,5 @@
-import { violationsOf } from '../../../collections/findings.js';
-import { rendered } from '../../../collections/template.js';
+import { violationsOf } from '../../../features/collections/findings.js';
+import { rendered } from '../../../features/collections/template.js';
 import type { Violation, ViolationType } from '../../../model/conformance.js';
 import { sizeOf } from '../../../store/sizes.js';
 import { versionInfoOf, type VersionInfo } from '../../../store/version-info.js';

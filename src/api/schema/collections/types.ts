@@ -1,10 +1,10 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import { definitionIn, itemsOfType, type FieldType } from '../../../collections/definitions.js';
-import { defineType } from '../../../collections/edits.js';
+import { defineType } from '../../../features/collections/edits.js';
+import { definitionIn, itemsOfType, type FieldType } from '../../../model/type-definitions.js';
 import type { Committed } from '../../../store/commit.js';
 import { builder, described, type SchemaTypes } from '../../builder.js';
 import { pageArgs } from '../connections.js';
-import { defineEdit, PayloadRef, type Outcome } from '../edits.js';
+import { defineEdit, PayloadRef, type EditResult } from '../edits.js';
 import { BY_KEY, itemPage } from '../item-lists.js';
 import { defineKind } from '../kinds/define.js';
 import { itemView, kindConnection, KindRefs, ProjectRef, typeNameOf, type ItemView } from '../refs.js';
@@ -86,7 +86,7 @@ const Condition = defineRecord(
   }),
 );
 
-const Rule = defineRecord(
+const TypeRuleRef = defineRecord(
   'ValidationRule',
   'A rule that spans fields. It has one of `require`, `check` and `script`.',
   () => ({
@@ -133,7 +133,7 @@ const Coexistence = defineRecord(
 
 const SHARED: Members = {
   description: ['String', 'What it is for.'],
-  rules: [[Rule], 'The rules that span its fields.', 'defaulted'],
+  rules: [[TypeRuleRef], 'The rules that span its fields.', 'defaulted'],
   outlet: [Outlet, 'Where its links start.'],
   inlets: [[Inlet], 'Where links to it can end.', 'defaulted'],
   template: ['String', 'Markdown with `{{title}}` and `{{name_of_a_field}}` in it. See `Item.rendered`.'],
@@ -222,7 +222,7 @@ for (const kind of ['item_type', 'collection_type'] as const) {
 
   defineEdit(`define${typeNameOf(kind)}`, {
     description: `Makes a new ${noun}, or replaces its whole definition. Its items are migrated and checked; SCHEMA_MISMATCH if the API's do not fit. \`deleteItem\` removes a type.`,
-    payload: builder.objectRef<Committed<Outcome>>(`${typeNameOf(kind)}Payload`).implement({
+    payload: builder.objectRef<Committed<EditResult>>(`${typeNameOf(kind)}Payload`).implement({
       description: `The result of defining a new or changed ${noun}.`,
       interfaces: [PayloadRef],
       fields: (t) => ({

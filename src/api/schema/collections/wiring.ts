@@ -1,4 +1,4 @@
-import { linksWithin, placementAt } from '../../../collections/nesting.js';
+import { linksWithin, placementAt } from '../../../features/collections/nesting.js';
 import { wiringOf } from '../../../model/link.js';
 import { builder } from '../../builder.js';
 import { pageArgs } from '../connections.js';

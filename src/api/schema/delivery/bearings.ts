@@ -1,6 +1,6 @@
 import { itemNamed } from '../../../model/references.js';
-import { scoreOf, type BearingScore, type ScoringMode } from '../../../workflow/bearings.js';
-import { promptsFor, PROPS, suggestedProp, type Prompt } from '../../../workflow/play.js';
+import { scoreOf, type BearingScore, type ScoringMode } from '../../../features/delivery/keel/bearings.js';
+import { promptsFor, PROPS, suggestedProp, type Prompt } from '../../../features/delivery/keel/play.js';
 import { builder, described } from '../../builder.js';
 import { KindRefs } from '../refs.js';
 

@@ -1,14 +1,15 @@
-import type { GapClass } from '../../../model/checks/delivery.js';
+import type { GapClass } from '../../../features/delivery/checks.js';
+import { stageCountsOf, type StageCount } from '../../../features/delivery/flow.js';
+import { diagnosisOf, gapsOf, type Gap } from '../../../features/delivery/health.js';
+import { pagesAround, type GeneratedPage } from '../../../features/delivery/keel/pages.js';
+import { auditor } from '../../../features/index.js';
 import type { Severity } from '../../../model/finding.js';
-import { stageCountsOf, type StageCount } from '../../../workflow/flow.js';
-import { diagnosisOf, gapsOf, type Gap } from '../../../workflow/health.js';
-import { pagesAround, type GeneratedPage } from '../../../workflow/pages.js';
 import { itemNamed } from '../../../model/references.js';
 import { builder, described } from '../../builder.js';
 import { pageOf } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';
-import { FindingConnection, findingPage } from '../finding.js';
 import { ProjectRef, type InGraph } from '../refs.js';
+import { FindingConnection, findingPage } from '../status/finding.js';
 
 const GapClassEnum = builder.enumType('GapClass', {
   description: 'What a gap is in.',
@@ -66,12 +67,14 @@ builder.objectFields(ProjectRef, (t) => ({
     description:
       'The findings that bear on the health of its planning files, worst first. It is healthy when there is none.',
     args: pageArgs(t),
-    resolve: (project, args) => project.graph().then((graph) => findingPage(graph, diagnosisOf(graph), args)),
+    resolve: (project, args) =>
+      project.graph().then((graph) => findingPage(graph, diagnosisOf(graph, auditor), args)),
   }),
   gaps: t.field({
     type: [GapRef],
     description: "The doctor's findings by class.",
-    resolve: (project) => project.graph().then((graph) => gapsOf(graph).map((gap) => ({ graph, ...gap }))),
+    resolve: (project) =>
+      project.graph().then((graph) => gapsOf(graph, auditor).map((gap) => ({ graph, ...gap }))),
   }),
   stageCounts: t.field({
     type: [StageCountRef],

@@ -1,7 +1,7 @@
-import type { Guidance, Step } from '../../../workflow/guidance.js';
+import type { Guidance, GuidanceStep } from '../../../features/delivery/guidance.js';
 import { builder } from '../../builder.js';
 
-const StepRef = builder.objectRef<Step>('GuidanceStep').implement({
+const StepRef = builder.objectRef<GuidanceStep>('GuidanceStep').implement({
   description: 'Something to do.',
   fields: (t) => ({
     command: t.exposeString('command', { description: 'A `trk` command that runs as printed.' }),

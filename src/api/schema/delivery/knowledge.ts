@@ -5,7 +5,7 @@ import {
   risingPatterns,
   type Pattern,
   type Relevant,
-} from '../../../workflow/knowledge.js';
+} from '../../../features/delivery/keel/knowledge.js';
 import type { Graph } from '../../../model/graph.js';
 import { builder } from '../../builder.js';
 import { pageArgs } from '../connections.js';

@@ -1,12 +1,12 @@
-import { proposeAdr, transitionItem } from '../../../editing/delivery.js';
+import { proposeAdr, transitionItem } from '../../../features/delivery/edits.js';
+import { guidanceFor, recoveryFrom } from '../../../features/delivery/guidance.js';
+import { hasLifecycle, stageOf } from '../../../features/delivery/stages.js';
+import { actionsOf, evaluate, type GateResult, type Move } from '../../../features/delivery/transitions.js';
 import { itemNamed } from '../../../model/references.js';
-import { guidanceFor, recoveryFrom } from '../../../workflow/guidance.js';
-import { hasLifecycle, stageOf } from '../../../workflow/stages.js';
-import { actionsOf, evaluate, type Move, type Verdict } from '../../../workflow/transitions.js';
 import { builder } from '../../builder.js';
 import { defineEdit, ItemPayload } from '../edits.js';
-import { FindingRef } from '../finding.js';
 import { ItemRef, type InGraph } from '../refs.js';
+import { FindingRef } from '../status/finding.js';
 import { clockArg, timeOf } from './clock.js';
 import { GuidanceRef } from './guidance.js';
 
@@ -28,7 +28,7 @@ const MoveRef = builder.objectRef<InGraph<Move>>('StageMove').implement({
   }),
 });
 
-const ActionRef = builder.objectRef<InGraph<Verdict>>('LifecycleAction').implement({
+const ActionRef = builder.objectRef<InGraph<GateResult>>('LifecycleAction').implement({
   description: "An action of an item's lifecycle, as its gate judges it now.",
   fields: (t) => ({
     name: t.exposeString('action', { description: 'Such as `start`.' }),

@@ -1,11 +1,11 @@
-import { recordProof } from '../../../editing/delivery.js';
+import { recordProof } from '../../../features/delivery/edits.js';
 import {
   awaitingPerson,
   chainsOf,
   proofStateOf,
   type Chain,
   type ProofState,
-} from '../../../workflow/proofs.js';
+} from '../../../features/delivery/proofs.js';
 import { builder, described } from '../../builder.js';
 import { pageOf } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';

@@ -1,10 +1,10 @@
-import { claimWork, releaseTicket } from '../../../editing/delivery.js';
+import { claimWork, releaseTicket } from '../../../features/delivery/edits.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
 import { commit, type Committed } from '../../../store/commit.js';
 import { graphOf } from '../../../store/history.js';
 import { projectNamed } from '../../../store/projects.js';
-import { isReady, waitsFor } from '../../../workflow/dependencies.js';
+import { isReady, waitsFor } from '../../../features/delivery/dependencies.js';
 import {
   bottleneckOf,
   capacitiesOf,
@@ -15,7 +15,7 @@ import {
   type Charge,
   type FlowState,
   type Load,
-} from '../../../workflow/flow.js';
+} from '../../../features/delivery/flow.js';
 import {
   nextIn,
   parallelWork,
@@ -25,7 +25,7 @@ import {
   type Decision,
   type Next,
   type Queues,
-} from '../../../workflow/queues.js';
+} from '../../../features/delivery/queues.js';
 import { builder, described } from '../../builder.js';
 import { following } from '../../follow.js';
 import { pageOf } from '../../paging.js';
@@ -44,7 +44,7 @@ import {
 } from '../refs.js';
 import { clockArg, timeOf } from './clock.js';
 import { GuidanceRef } from './guidance.js';
-import { claimantOf, claimOn } from '../../../workflow/claims.js';
+import { claimantOf, claimOn } from '../../../features/delivery/claims.js';
 
 const ROLE = 'Only tickets that this role satisfies, as in `engineer/backend:sql@senior`.';
 

@@ -6,7 +6,7 @@ import {
   undatedStories,
   weeksOf,
   type Week,
-} from '../../../workflow/throughput.js';
+} from '../../../features/delivery/throughput.js';
 import { builder } from '../../builder.js';
 import { KindRefs, ProjectRef, type InGraph } from '../refs.js';
 import { clockArg, timeOf } from './clock.js';

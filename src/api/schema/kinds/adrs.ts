@@ -1,4 +1,4 @@
-import { successorsOf } from '../../../analysis/decisions.js';
+import { successorsOf } from '../../../core/analysis/decisions.js';
 import { defineKind, outward } from './define.js';
 
 defineKind('adr', 'A record of a decision, and of why it was taken.', ({ text, one, many }) => ({

@@ -1,8 +1,8 @@
-import { integrityOf, type Integrity } from '../../../analysis/proofs.js';
-import { placeOf, shortfallOfCapability } from '../../../analysis/readiness.js';
+import { integrityOf, type Integrity } from '../../../core/analysis/proofs.js';
+import { placeOf, shortfallOfCapability } from '../../../core/analysis/readiness.js';
 import { builder, described } from '../../builder.js';
 import { RunRef } from '../refs.js';
-import { latestRun } from '../run.js';
+import { latestRun } from '../status/run.js';
 import { defineKind, inward, outward } from './define.js';
 
 defineKind('code', 'A source file. Its name is its path.', ({ many }) => ({

@@ -1,4 +1,4 @@
-import { directProofs, isProperlyClosed, ticketProofs } from '../../../analysis/proofs.js';
+import { directProofs, isProperlyClosed, ticketProofs } from '../../../core/analysis/proofs.js';
 import { isJsonList } from '../../../model/json.js';
 import { builder } from '../../builder.js';
 import { ProjectRef } from '../refs.js';

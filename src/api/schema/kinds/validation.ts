@@ -1,9 +1,9 @@
-import { shortfallOfBenchmark } from '../../../analysis/benchmarks.js';
+import { shortfallOfBenchmark } from '../../../core/analysis/benchmarks.js';
 import { boundsOf, type Bound } from '../../../model/fields.js';
 import { builder } from '../../builder.js';
 import { pageArgs } from '../connections.js';
 import { RunRef } from '../refs.js';
-import { latestRun, RunConnection, runPage } from '../run.js';
+import { latestRun, RunConnection, runPage } from '../status/run.js';
 import { defineKind, inward, outward } from './define.js';
 
 defineKind(

@@ -1,7 +1,7 @@
 import { invalid, TrkError } from '../../../model/errors.js';
 import { listed } from '../../../model/lists.js';
-import { graphql } from '../../client.js';
-import type { Session } from '../../session.js';
+import { graphql } from '../../../client/client.js';
+import type { Session } from '../../../client/session.js';
 
 const CHOICE = graphql(`
   query BoardChoice($project: String!, $at: Int, $named: ID!) {

@@ -1,12 +1,14 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
+import { graphql } from '../../../client/client.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { printable } from '../../../client/wording.js';
 import { invalid } from '../../../model/errors.js';
 import { globalsOf, oneOf } from '../../arguments.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { printable } from '../../terminal.js';
+import { saveOutput } from '../../output.js';
+import { report, reportCommand } from '../../run.js';
 import { boardIn, chooseBoard } from './choose.js';
 
 const EXPORT = graphql(`
@@ -66,7 +68,6 @@ async function exportReport({ query }: Session, id: string, options: Options): P
     };
   }
   if (!existsSync(dirname(path))) throw invalid(`The folder ${dirname(path)} does not exist.`);
-  const { writeFiles } = await import('../../../workspace/write-files.js');
-  writeFiles(realpathSync(dirname(path)), [{ path: basename(path), content, isNew: !force }]);
-  return { json: { board: id, format, path }, text: () => [`Wrote ${printable(path)}.`] };
+  const saved = await saveOutput(path, `${id}.${format.toLowerCase()}`, content, !force);
+  return { json: { board: id, format, path: saved }, text: () => [`Wrote ${printable(saved)}.`] };
 }

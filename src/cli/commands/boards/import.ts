@@ -1,14 +1,16 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { ask, graphql, type Client } from '../../../client/client.js';
+import { withClient } from '../../../client/connect.js';
+import { remark } from '../../../client/progress.js';
+import { knownProjects, slugFor } from '../../../client/projects.js';
+import { type Report } from '../../../client/report.js';
+import { workspaceAround } from '../../../client/session.js';
+import { printable, style } from '../../../client/wording.js';
 import { TrkError } from '../../../model/errors.js';
 import { counted } from '../../../model/lists.js';
 import { globalsOf, type GlobalOptions } from '../../arguments.js';
-import { ask, graphql, type Client } from '../../client.js';
-import { withClient } from '../../connect.js';
-import { printReport, type Report } from '../../outcome.js';
-import { knownProjects, slugFor } from '../../projects.js';
-import { workspaceAround } from '../../session.js';
-import { printable, remark, style } from '../../terminal.js';
+import { printReport } from '../../outcome.js';
 
 const IMPORT = graphql(`
   mutation ImportBoard($project: String!, $events: String!) {

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { shortened, style, table } from '../../terminal.js';
+import { graphql } from '../../../client/client.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { shortened, style } from '../../../client/wording.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
 
 const BOARDS = graphql(`
   query BoardList($project: String!, $at: Int, $after: String) {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { badLine } from '../../../board/log.js';
+import { badLine } from '../../../features/boards/log.js';
 import { invalid, systemCodeOf } from '../../../model/errors.js';
 import { causeOf } from '../../../workspace/walk.js';
 

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import type { Report } from '../../../client/report.js';
+import { workspaceAround, type Session } from '../../../client/session.js';
+import { printable, style } from '../../../client/wording.js';
 import { counted } from '../../../model/lists.js';
 import { globalsOf, type GlobalOptions } from '../../arguments.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, workspaceAround, type Session } from '../../session.js';
-import { printable, style, table } from '../../terminal.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
 import { boardIn, chooseBoard } from './choose.js';
 
 const PROMOTION = graphql(`

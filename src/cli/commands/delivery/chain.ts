@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { ResultOf } from 'gql.tada';
+import { briefOf } from '../../../client/actions.js';
+import { graphql } from '../../../client/client.js';
+import { findingLines, findingsJson, type ShownFinding } from '../../../client/findings.js';
+import type { Report } from '../../../client/report.js';
+import type { Session } from '../../../client/session.js';
+import { printable, shortened, style } from '../../../client/wording.js';
 import { invalid } from '../../../model/errors.js';
 import { kindOf } from '../../../model/keys.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import type { Session } from '../../session.js';
-import { printable, shortened, style } from '../../terminal.js';
-import { briefOf } from './actions.js';
-import { findingLines, findingsJson, type ShownFinding } from './findings.js';
 import { guided, unknownItem } from './guidance.js';
 import { wordsOf } from './views.js';
 

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
-import type { Assessed, Signal } from '../../../workflow/techniques.js';
+import { graphql } from '../../../client/client.js';
+import { type Report } from '../../../client/report.js';
+import { printable } from '../../../client/wording.js';
+import { repositoryAround } from '../../../client/write.js';
+import type { Assessed, Signal } from '../../../features/delivery/keel/techniques.js';
 import type { Settings } from '../../../workspace/keel-settings.js';
 import { globalsOf, oneOf } from '../../arguments.js';
-import { graphql } from '../../client.js';
-import { printReport, type Report } from '../../outcome.js';
-import { report } from '../../session.js';
-import { printable, table } from '../../terminal.js';
-import { repositoryAround } from './changing.js';
+import { printReport } from '../../outcome.js';
+import { report } from '../../run.js';
+import { table } from '../../terminal.js';
 
 const METHODS = graphql(`
   query Methods($project: String!, $at: Int, $after: String) {
@@ -27,10 +29,10 @@ interface Inventory {
 
 /** Detection reads this machine's files, so it is not the server's to do. It works with no planning files too. */
 async function withInventory(command: Command, make: (inventory: Inventory) => Report): Promise<void> {
-  const { root, workspace } = await repositoryAround(command);
+  const { root, workspace } = await repositoryAround(globalsOf(command));
   const [{ readSettings, signalsAt }, { assess }] = await Promise.all([
     import('../../../workspace/keel-settings.js'),
-    import('../../../workflow/techniques.js'),
+    import('../../../features/delivery/keel/techniques.js'),
   ]);
   const [settings, signals] = [readSettings(root), signalsAt(root)];
   const reportWith = (methods: string[]): Report =>
@@ -110,7 +112,7 @@ export function config(program: Command): void {
     .description('set how bearings are scored')
     .argument('<name>', 'constrained, growth or product', oneOf(['constrained', 'growth', 'product']))
     .action(async (mode: string, _: object, command: Command) => {
-      const { root } = await repositoryAround(command);
+      const { root } = await repositoryAround(globalsOf(command));
       const [{ withMode }, { writeFiles }] = await Promise.all([
         import('../../../workspace/keel-settings.js'),
         import('../../../workspace/write-files.js'),

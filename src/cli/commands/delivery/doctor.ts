@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import { findingLines, findingsJson, SHOWN_PER_CHECK, type ShownFinding } from '../../../client/findings.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { pathLines, printable, style } from '../../../client/wording.js';
+import { filesOf, regenerate, write, type Written } from '../../../client/write.js';
 import { counted, groupBy } from '../../../model/lists.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { change, report, reportCommand, workspaceOf, type Session } from '../../session.js';
-import { printable, style, table } from '../../terminal.js';
-import { pathLines, regenerate, write, type Written } from './changing.js';
-import { findingLines, findingsJson, SHOWN_PER_CHECK, type ShownFinding } from './findings.js';
+import { change, report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
 import { wordsOf } from './views.js';
 
 const DOCTOR = graphql(`
@@ -69,8 +71,8 @@ const diagnose = (session: Session): Promise<ShownFinding[]> =>
   session.all(DOCTOR, {}, (project) => project.doctor);
 
 async function repair(session: Session): Promise<Written> {
-  const { repairsFor } = await import('../../../workspace/repairs.js');
-  return write(session, repairsFor(workspaceOf(session).root, await diagnose(session)));
+  const { repairsFor } = await import('../../../features/delivery/files/repairs.js');
+  return write(session, repairsFor(await filesOf(session), await diagnose(session)));
 }
 
 async function doctorReport(before: Session, { fix, all }: Options): Promise<Report> {

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { printable, shortened, style, table } from '../../terminal.js';
+import { graphql } from '../../../client/client.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { printable, shortened, style } from '../../../client/wording.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
 import { clockOption } from './clock.js';
 import { wordsOf } from './views.js';
 
@@ -43,8 +45,26 @@ const CAPACITY = graphql(`
 const HUMAN = ['decide', 'accept', 'research', 'lay', 'decompose', 'plan', 'start'] as const;
 const AGENT = ['inProgress', 'ready', 'rework', 'blocked'] as const;
 
+const STATE_MEANINGS = {
+  FLOW_BLOCKED: 'more than 20 stories wait for a person to accept them',
+  HUMAN_BLOCKED: '5 or more stories wait for a person to accept them',
+  ATTENTION: 'some stories wait for a person to accept them',
+  STARVED: 'no ticket is ready or in progress, so more work has to be planned',
+  HEALTHY: 'there is work to do, and nothing waits to be accepted',
+};
+
+const FLOW_LEGEND = [
+  'The queues count what waits for each action. `trk next` and `trk next --agent` give the first of each.',
+  'Weeks is how long a step would take to clear at the recent pace. The longest is the bottleneck.',
+];
+
+const CAPACITY_LEGEND = [
+  'Ready tickets can start now. Blocked ones wait for another ticket, and inactive ones are on ice or were sent back.',
+  'Charge sums up how many are ready: from discharged (none) through trickle and charged to overloaded (over 10).',
+];
+
 export function flow(program: Command): void {
-  reportCommand(program, 'flow', 'the human and agent queues, and the bottleneck')
+  reportCommand(program, 'flow', 'what waits for people and for agents, and which step holds work up')
     .addOption(clockOption())
     .action(({ now }: { now?: string }, command: Command) =>
       report(command, (session) => flowReport(session, now)),
@@ -64,7 +84,7 @@ async function flowReport({ query }: Session, now: string | undefined): Promise<
   return {
     json: { state, human: Object.fromEntries(human), agent: Object.fromEntries(agent), loads, bottleneck },
     text: () => [
-      `Flow: ${style.strong(wordsOf(state))}`,
+      `Flow: ${style.strong(wordsOf(state))}: ${STATE_MEANINGS[state]}.`,
       '',
       ...table(
         human.map((entry, at) => [...cells(entry), '  ', ...cells(agent[at])]),
@@ -82,6 +102,8 @@ async function flowReport({ query }: Session, now: string | undefined): Promise<
         ]),
         { headers: ['Step', 'Items', 'Weeks'], right: [1, 2] },
       ),
+      '',
+      ...FLOW_LEGEND.map(style.faint),
     ],
   };
 }
@@ -97,6 +119,8 @@ async function capacityReport({ all }: Session): Promise<Report> {
   return {
     json: { epics },
     text: () =>
-      rows.length > 0 ? table(rows, { headers, right: [2, 3, 4, 5, 6] }) : ['There are no epics or tickets.'],
+      rows.length > 0
+        ? [...table(rows, { headers, right: [2, 3, 4, 5, 6] }), '', ...CAPACITY_LEGEND.map(style.faint)]
+        : ['There are no epics or tickets.'],
   };
 }

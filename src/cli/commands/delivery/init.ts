@@ -1,13 +1,13 @@
+import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { pathLines, printable, style } from '../../../client/wording.js';
+import { repositoryAround } from '../../../client/write.js';
 import { TrkError } from '../../../model/errors.js';
 import type { Workspace } from '../../../workspace/workspace.js';
 import { globalsOf } from '../../arguments.js';
 import { printReport } from '../../outcome.js';
-import { printable, style } from '../../terminal.js';
 import { installedLines } from '../upgrade.js';
-import { pathLines, repositoryAround } from './changing.js';
 
 interface Options {
   readonly keel?: boolean;
@@ -21,7 +21,7 @@ export function init(program: Command): void {
     .option('--keel', "start a Keel board, not trk's own layout")
     .option('--kb', 'add a knowledge base, with types, a writing guide and skills for agents')
     .action(async ({ keel, kb }: Options, command: Command) => {
-      const { root, workspace } = await repositoryAround(command);
+      const { root, workspace } = await repositoryAround(globalsOf(command));
       if (keel && workspace?.formats.includes('a Keel board'))
         throw new TrkError('ALREADY_EXISTS', `${root} has a Keel board already.`);
       // The knowledge base goes first, since it is the one that may refuse.
@@ -69,7 +69,7 @@ async function startLayout(root: string): Promise<Started> {
 
 async function startBoard(root: string, workspace: Workspace | undefined): Promise<Started> {
   const [{ boardFiles, SETTINGS }, { writeFiles }] = await Promise.all([
-    import('../../../workspace/scaffolds.js'),
+    import('../../../features/delivery/files/scaffolds.js'),
     import('../../../workspace/write-files.js'),
   ]);
   const board = workspace?.config.paths.keel[0] ?? '.keel';

@@ -1,11 +1,14 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import { referenceTo } from '../../../client/guidance.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { placeText, printable, shortened, style } from '../../../client/wording.js';
 import { groupBy } from '../../../model/lists.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { placeText, printable, shortened, style, table } from '../../terminal.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
 import { clockOption } from './clock.js';
-import { referenceTo, unknownItem } from './guidance.js';
+import { unknownItem } from './guidance.js';
 
 const UNITS = graphql(`
   query KnowledgeUnits($project: String!, $at: Int, $after: String, $keys: [String!]) {

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import type { LifecycleKind } from '../../../workflow/stages.js';
-import { nounOf } from '../../../workflow/words.js';
+import { performAction, type ActionOptions } from '../../../client/actions.js';
+import type { LifecycleKind } from '../../../features/delivery/stages.js';
+import { nounOf } from '../../../features/delivery/words.js';
 import { commaList } from '../../arguments.js';
-import { change, report, reportCommand } from '../../session.js';
-import { act, type ActionOptions } from './actions.js';
+import { change, report, reportCommand } from '../../run.js';
 import { clockOption } from './clock.js';
 import { addNew, reflect } from './create.js';
+import { recoveryFrom } from './guidance.js';
 import { listReport, showReport } from './views.js';
 
 const REASON = ['--reason <text>', 'why'] as const;
@@ -64,7 +65,7 @@ export function lifecycles(program: Command): void {
     const { about, actions } = NOUNS[kind];
     const parent = program.command(nounOf(kind)).description(about);
     addNew(parent, kind);
-    reportCommand(parent, 'list', 'list them')
+    reportCommand(parent, 'list', `list each ${nounOf(kind)} with its stage`)
       .option('--stage <names>', 'only those at these stages', commaList)
       .action(({ stage }: { stage?: string[] }, command: Command) =>
         report(command, (session) => listReport(session, kind, stage)),
@@ -72,7 +73,7 @@ export function lifecycles(program: Command): void {
     const show = reportCommand(
       parent,
       'show <id>',
-      'one of them, with the actions that are open to it',
+      `one ${nounOf(kind)}, with the actions that are open to it`,
     ).action((id: string, _: object, command: Command) =>
       report(command, (session) => showReport(command, session, kind, id)),
     );
@@ -81,7 +82,11 @@ export function lifecycles(program: Command): void {
       const command = parent.command(`${action} <id>`).description(description);
       for (const [flags, meaning] of options) command.option(flags, meaning);
       command.action((id: string, given: ActionOptions) =>
-        change(command, (session) => act(command, session, { kind, id, action, ...given })),
+        change(command, (session) =>
+          performAction(command.optsWithGlobals(), session, { kind, id, action, ...given }).catch(
+            (error: unknown) => recoveryFrom(command, error),
+          ),
+        ),
       );
     }
     if (kind !== 'ticket') continue;

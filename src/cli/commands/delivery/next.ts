@@ -1,28 +1,15 @@
 import { Option, type Command } from 'commander';
+import { ask, graphql } from '../../../client/client.js';
+import { referenceTo } from '../../../client/guidance.js';
+import { claimWork, nextWork } from '../../../client/next.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { printable, shortened, style } from '../../../client/wording.js';
 import { wholeNumber } from '../../arguments.js';
-import { ask, graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { printable, shortened, style, table } from '../../terminal.js';
-import { guided, referenceTo } from './guidance.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
+import { guided } from './guidance.js';
 import { wordsOf } from './views.js';
-
-const NEXT = graphql(`
-  query NextInQueue($project: String!, $at: Int, $queue: Queue!, $role: String) {
-    project(slug: $project, at: $at) {
-      next(queue: $queue, role: $role) { decision reason item { key title } guidance { nextStep { command } recoveryStep { command } } }
-    }
-  }
-`);
-
-const CLAIM = graphql(`
-  mutation ClaimWork($input: ClaimWorkInput!) {
-    claimWork(input: $input) {
-      revision
-      next { decision reason item { key title } guidance { nextStep { command } recoveryStep { command } } }
-    }
-  }
-`);
 
 const RELEASE = graphql(`
   mutation ReleaseTicket($input: ReleaseTicketInput!) {
@@ -79,17 +66,23 @@ export function next(program: Command): void {
 
 async function nextReport(
   command: Command,
-  { query, client, project, revision }: Session,
+  session: Session,
   { agent, role, claim, lease }: Options,
 ): Promise<Report> {
   const queue = agent || claim !== undefined || role !== undefined ? 'AGENT' : 'HUMAN';
   const answer =
     claim === undefined
-      ? { revision, ...(await query(NEXT, { queue, role })) }
-      : (await ask(client, CLAIM, { input: { project, agent: claim, role, leaseMinutes: lease } })).claimWork;
+      ? await nextWork(session, { queue, role })
+      : await claimWork(session, { agent: claim, role, leaseMinutes: lease });
   const { guidance, decision, reason, item } = answer.next;
   const made = {
-    json: { revision: answer.revision, queue, decision, reason, item },
+    json: {
+      revision: answer.revision,
+      queue,
+      decision,
+      reason,
+      item: item && { key: item.key, title: item.title },
+    },
     text: () =>
       item
         ? [`${style.strong(wordsOf(decision))}  ${printable(item.key)}  ${printable(item.title)}`, reason]

@@ -1,12 +1,16 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import { referenceTo } from '../../../client/guidance.js';
+import { type Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
+import { printable, shortened, style } from '../../../client/wording.js';
 import { invalid } from '../../../model/errors.js';
 import { groupBy } from '../../../model/lists.js';
 import { globalsOf } from '../../arguments.js';
-import { graphql } from '../../client.js';
-import { printReport, type Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
-import { printable, shortened, style, table } from '../../terminal.js';
-import { guided, referenceTo, unknownItem } from './guidance.js';
+import { printReport } from '../../outcome.js';
+import { report, reportCommand } from '../../run.js';
+import { table } from '../../terminal.js';
+import { guided, unknownItem } from './guidance.js';
 
 const OPEN = graphql(`
   query OpenBearings($project: String!, $at: Int, $after: String) {
@@ -45,7 +49,7 @@ export function play(program: Command): void {
     .option('--list-props', 'list the ways of looking')
     .action(async (id: string | undefined, options: Options, command: Command) => {
       if (!options.listProps) return report(command, (session) => playReport(command, session, id, options));
-      const props = Object.keys((await import('../../../workflow/play.js')).PROPS);
+      const props = Object.keys((await import('../../../features/delivery/keel/play.js')).PROPS);
       printReport({ json: { props }, text: () => props }, globalsOf(command).json);
     });
 }

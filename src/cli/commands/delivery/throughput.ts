@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import type { Report } from '../../../client/report.js';
+import { type Session } from '../../../client/session.js';
 import { counted } from '../../../model/lists.js';
 import { wholeNumber } from '../../arguments.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { report, reportCommand, type Session } from '../../session.js';
+import { report, reportCommand } from '../../run.js';
 import { table } from '../../terminal.js';
 import { clockOption } from './clock.js';
 

@@ -1,15 +1,19 @@
 import type { Command } from 'commander';
+import { ask, graphql } from '../../../client/client.js';
+import { referenceTo } from '../../../client/guidance.js';
+import { showProgress } from '../../../client/progress.js';
+import type { Report } from '../../../client/report.js';
+import { workspaceOf, type Session } from '../../../client/session.js';
+import { pathLines, printable, shortened, style } from '../../../client/wording.js';
+import { filesOf, repositoryAround, write, type Written } from '../../../client/write.js';
+import { shellWord } from '../../../features/delivery/words.js';
 import { invalid } from '../../../model/errors.js';
 import { counted } from '../../../model/lists.js';
-import { shellWord } from '../../../workflow/words.js';
 import type { ProofRun } from '../../../workspace/proofs.js';
-import { ask, graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import { change, workspaceOf, type Session } from '../../session.js';
-import { printable, shortened, showProgress, style } from '../../terminal.js';
-import { pathLines, repositoryAround, write, type Written } from './changing.js';
+import { globalsOf } from '../../arguments.js';
+import { change } from '../../run.js';
 import { addTechniques } from './config.js';
-import { guided, referenceTo, unknownItem } from './guidance.js';
+import { guided, unknownItem } from './guidance.js';
 
 const PROOFS = graphql(`
   query StoryProofs($project: String!, $at: Int, $key: String!) {
@@ -70,8 +74,8 @@ async function runReport(
     await Promise.all([
       import('../../../workspace/proofs.js'),
       import('../../../workspace/keel-settings.js'),
-      import('../../../workspace/evidence.js'),
-      import('../../../workspace/moves.js'),
+      import('../../../features/delivery/files/evidence.js'),
+      import('../../../features/delivery/files/moves.js'),
     ]);
   const file = source && { name, path: source.path };
   if (file) {
@@ -80,7 +84,7 @@ async function runReport(
     const [fault] = (await session.query(UNREADABLE, { path: file.path })).findings.nodes;
     if (fault) throw invalid(`Nothing was run. ${fault.message}`);
   }
-  const { root } = session.workspace ?? (await repositoryAround(command));
+  const { root } = session.workspace ?? (await repositoryAround(globalsOf(command)));
   const place = {
     root,
     settings: readSettings(root),
@@ -109,7 +113,7 @@ async function runReport(
   if (file) {
     written = await write(
       session,
-      await evidenceWrites(workspaceOf(session), { story: file, outcomes, rehash, now: Date.now() }),
+      await evidenceWrites(await filesOf(session), { story: file, outcomes, rehash, now: Date.now() }),
     );
   } else {
     const steps = outcomes.map(({ key: criterion, passed, output }) => ({

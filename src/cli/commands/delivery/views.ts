@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
+import { graphql } from '../../../client/client.js';
+import { referenceTo } from '../../../client/guidance.js';
+import type { Report } from '../../../client/report.js';
+import type { Session } from '../../../client/session.js';
+import { placeText, printable, shortened, style } from '../../../client/wording.js';
+import type { LifecycleKind } from '../../../features/delivery/stages.js';
+import { nounOf } from '../../../features/delivery/words.js';
 import { invalid } from '../../../model/errors.js';
-import type { LifecycleKind } from '../../../workflow/stages.js';
-import { nounOf } from '../../../workflow/words.js';
-import { graphql } from '../../client.js';
-import type { Report } from '../../outcome.js';
-import type { Session } from '../../session.js';
-import { placeText, printable, section, shortened, style, table } from '../../terminal.js';
-import { referenceTo, unknownItem } from './guidance.js';
+import { section, table } from '../../terminal.js';
+import { unknownItem } from './guidance.js';
 
 const LIST = graphql(`
   query LifecycleList($project: String!, $at: Int, $after: String, $kind: String!, $mode: ScoringMode) {
@@ -65,7 +67,7 @@ export async function listReport(
   stages: readonly string[] | undefined,
 ): Promise<Report> {
   if (stages) {
-    const known = (await import('../../../workflow/stages.js')).stagesOf(kind);
+    const known = (await import('../../../features/delivery/stages.js')).stagesOf(kind);
     const unknown = stages.find((stage) => !known.includes(stage));
     if (unknown !== undefined)
       throw invalid(`There is no stage "${unknown}". The stages are ${known.join(', ')}.`);

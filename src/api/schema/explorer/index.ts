@@ -1,3 +1,0 @@
-import './layer-health.js';
-import './outline.js';
-import './standing.js';

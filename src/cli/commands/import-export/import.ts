@@ -1,0 +1,118 @@
+import type { Command } from 'commander';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { ask, graphql, type Client } from '../../../client/client.js';
+import { withClient } from '../../../client/connect.js';
+import { type Report } from '../../../client/report.js';
+import { workspaceAround } from '../../../client/session.js';
+import { invalid, TrkError } from '../../../model/errors.js';
+import type { Kind } from '../../../model/kinds.js';
+import { globalsOf, oneOf } from '../../arguments.js';
+import { printReport } from '../../outcome.js';
+import { withSession } from '../../run.js';
+import { importReport, problemsIn, type ImportAccount } from './import-report.js';
+
+const IMPORT = graphql(`
+  mutation Import($input: ImportItemsInput!) {
+    importItems(input: $input) {
+      revision
+      changed
+      results {
+        source { path line }
+        key
+        outcome
+        changes
+        reason
+      }
+      addedLinks { from: fromKey type to: toKey }
+      removedLinks { from: fromKey type to: toKey }
+      findings { check severity message fix source { path line } }
+    }
+  }
+`);
+
+const MAX_MEBIBYTES = 64;
+
+interface Options {
+  readonly kind?: Kind;
+  readonly map?: string[];
+  readonly sheet?: string;
+  readonly dates?: 'dmy' | 'mdy';
+  readonly dryRun?: boolean;
+  readonly strict?: boolean;
+  readonly all?: boolean;
+}
+
+export function importCommand(program: Command): void {
+  program
+    .command('import <file>')
+    .description('create or update requirements and tickets from CSV, TSV or XLSX')
+    .option(
+      '--kind <kind>',
+      'what the rows are, such as requirement, ticket or an item type (default: as the sheet shows)',
+      (text) => text.toLowerCase(),
+    )
+    .option(
+      '--map <column=target>',
+      'say what a column holds, as in "Req No=id"; may be repeated',
+      (pair, earlier: string[] = []) => [...earlier, pair],
+    )
+    .option('--sheet <name>', 'read only this worksheet')
+    .option('--dates <order>', 'how to read 03/04/2026: dmy or mdy', oneOf(['dmy', 'mdy']))
+    .option('--dry-run', 'say what would change, and import nothing')
+    .option('--strict', 'fail, and import nothing, if a row is skipped or there is a warning or error')
+    .option('--all', 'list every change and finding, not just the first few')
+    .option('--no-sync', "do not read the repository's files first")
+    .action(runImport);
+}
+
+async function runImport(file: string, options: Options, command: Command): Promise<void> {
+  const globals = globalsOf(command);
+  const workspace = await workspaceAround(globals);
+  if (!workspace && globals.project === undefined && globals.url === undefined) {
+    throw new TrkError(
+      'UNRECOGNISED_FOLDER',
+      'This folder is not inside a project. Name one with --project: it is created if need be.',
+    );
+  }
+  const { readSpreadsheet } = await import('../../../readers/spreadsheet/spreadsheet.js');
+  const [name, bytes] =
+    file === '-'
+      ? ['stdin', await buffer(process.stdin)]
+      : [basename(file), await bytesOf(file, globals.dir)];
+  const sheet = await readSpreadsheet(name, bytes, { ...options, statuses: workspace?.config.statuses });
+
+  const work = async (client: Client, project: string): Promise<Report> => {
+    const send = async (dryRun: boolean): Promise<ImportAccount> => {
+      const input = { project, rows: sheet.rows, dryRun, createProject: true };
+      return { project, dryRun, sheet, ...(await ask(client, IMPORT, { input })).importItems };
+    };
+    const first = await send(options.dryRun || options.strict || false);
+    const goesAhead = options.strict && !options.dryRun && problemsIn(first) === 0;
+    return importReport(goesAhead ? await send(false) : first, options);
+  };
+  // With no files to sync, the project need not exist yet.
+  const { project } = globals;
+  const result =
+    project !== undefined && (!workspace || globals.url !== undefined)
+      ? await withClient(globals, (client) => work(client, project))
+      : await withSession(command, (session) => work(session.client, session.project));
+  printReport(result, globals.json);
+}
+
+async function bytesOf(file: string, dir = '.'): Promise<Buffer> {
+  const path = resolve(dir, file);
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new TrkError('NOT_FOUND', `There is no file ${file}.`);
+    if (stats.isDirectory()) throw invalid(`${file} is a folder. Name a CSV, TSV or XLSX file.`);
+    if (stats.size > MAX_MEBIBYTES * 2 ** 20)
+      throw invalid(`${file} is larger than ${MAX_MEBIBYTES} MiB. Import it in parts.`);
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof TrkError) throw error;
+    const { causeOf } = await import('../../../workspace/walk.js');
+    throw invalid(`${file} cannot be read: ${causeOf(error)}.`);
+  }
+}

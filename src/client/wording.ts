@@ -1,0 +1,38 @@
+// How the command line and the MCP server put things into words.
+import { styleText } from 'node:util';
+
+const { stdout } = process;
+const paint =
+  (format: Parameters<typeof styleText>[0]) =>
+  (text: string): string =>
+    stdout.isTTY && stdout.hasColors() ? styleText(format, text) : text;
+
+export const style = {
+  strong: paint('bold'),
+  faint: paint('dim'),
+  good: paint('green'),
+  warn: paint('yellow'),
+  bad: paint('red'),
+};
+
+/** Users' text as one line that cannot move the cursor, recolour the terminal or reorder what follows. */
+export function printable(text: string): string {
+  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, '\uFFFD');
+}
+
+export function shortened(text: string, width: number): string {
+  const characters = [...printable(text)];
+  return characters.length <= width ? characters.join('') : `${characters.slice(0, width - 1).join('')}…`;
+}
+
+export function percentText(percent: number | null): string {
+  return percent === null ? '–' : `${percent}%`;
+}
+
+export function placeText(source: { path: string; line: number } | null): string {
+  return source ? printable(`${source.path}:${source.line}`) : '';
+}
+
+export function pathLines(paths: readonly string[]): string[] {
+  return paths.map((path) => style.faint(`  wrote ${printable(path)}`));
+}

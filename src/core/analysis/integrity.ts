@@ -1,0 +1,147 @@
+import { filePatternIn } from '../../model/file-patterns.js';
+import { HISTORY_PATH } from '../../model/file-report.js';
+import { finding, type Finding } from '../../model/finding.js';
+import type { Graph, Node } from '../../model/graph.js';
+import type { Item } from '../../model/item.js';
+import { kindOf } from '../../model/keys.js';
+import { sentenceOf, sourceOf, type Link, type LinkType } from '../../model/link.js';
+import { byKey, counted, groupBy, listed } from '../../model/lists.js';
+import { candidatesFor } from '../../model/references.js';
+import { forEachSteps, type Steps } from '../../model/scheduler.js';
+import { fromEach, perItem, perPage, perPageSteps } from '../incremental-cache.js';
+import { componentsOf, componentSteps } from './components.js';
+import { stepsFrom } from './lineage.js';
+
+const displacedItems = fromEach(undefined, (_, item) => (item.wantedKey === null ? [] : item));
+
+export function* duplicateKeySteps(graph: Graph): Steps<Finding[]> {
+  const place = ({ source }: Item): string => (source ? `${source.path}:${source.line}` : 'the API');
+  return (yield* displacedItems.steps(graph)).flatMap((item) => {
+    const holder = graph.item(item.wantedKey as string);
+    if (!holder) return [];
+    return finding(
+      'DUPLICATE_KEY',
+      item,
+      `Both ${place(holder)} and ${place(item)} define ${holder.key}. The second is kept as ${item.key}.`,
+      'Give one of them another id.',
+    );
+  });
+}
+
+const emptyNodes = perPage((graph, page) => graph.nodesOn(page).filter((node) => !node.item));
+
+export function* danglingLinkSteps(graph: Graph): Steps<Finding[]> {
+  return (yield* emptyNodes.steps(graph)).flatMap((node) => [
+    ...node.outgoing.flatMap((link) => danglingEnd(graph, link, 'from')),
+    ...node.incoming.flatMap((link) => danglingEnd(graph, link, 'to')),
+    ...strayRuns(node),
+  ]);
+}
+
+function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
+  // To require a capability that is not there yet is a plan, not a fault: readiness reports it.
+  if (link.type === 'requires' && end === 'to' && kindOf(link.to) === 'capability') return [];
+  // The criterion that cites the requirement has the same fault, at the same line.
+  if (link.type === 'addresses' && link.origins.every(({ path }) => path !== undefined)) return [];
+  const other = end === 'to' ? link.from : link.to;
+  return link.origins.flatMap((origin): Finding | [] => {
+    const about = { key: other, source: sourceOf(origin) };
+    if (origin.path === HISTORY_PATH) {
+      // A link that a cut history left in place may outlive its file.
+      if (end === 'from') return [];
+      // Nobody can mend an old commit message, and tickets do get deleted, so this is only worth knowing.
+      const named = finding(
+        'DANGLING_LINK',
+        { source: about.source },
+        `A commit message names ${link.to}, which does not exist.`,
+        'Link its files from the right ticket.',
+      );
+      return { ...named, severity: 'INFO' };
+    }
+    const written = origin[end] ?? link[end];
+    const pattern = filePatternIn(written);
+    if (pattern !== undefined) {
+      const fix = 'Correct the path. If the file exists, add it to the `code` or `tests` globs in trk.yaml.';
+      return finding('DANGLING_LINK', about, `${other} names ${pattern}, but no source file matches.`, fix);
+    }
+    const statement = sentenceOf(link);
+    const candidates = candidatesFor(graph, written).map((item) => item.key);
+    const fault =
+      candidates.length > 1 ? `"${written}" could mean ${listed(candidates)}` : `${link[end]} does not exist`;
+    const fix =
+      candidates.length > 1 ? 'Write the whole key.' : 'Correct the reference, or add what it names.';
+    return finding('DANGLING_LINK', about, `In the link "${statement}", ${fault}.`, fix);
+  });
+}
+
+function strayRuns({ key, runs }: Node): Finding[] {
+  const fromFiles = runs.filter((run) => run.path !== null);
+  return [...groupBy(fromFiles, (run) => run.path as string)].map(([path, { length }]) =>
+    finding(
+      'DANGLING_LINK',
+      { source: { path, line: 1 } },
+      `${path} has ${counted(length, 'run')} of ${key}, which does not exist.`,
+      'Correct the name, or define the benchmark.',
+    ),
+  );
+}
+
+const ORDERING_TYPES: readonly LinkType[] = ['depends_on', 'supersedes'];
+
+/** For each item that has been looked at, the cycle of lineage that it is on, or false. */
+const knownCycles = perItem<readonly Item[] | false>();
+
+/** Each cycle is listed on the page of its first member. */
+const lineageCycles = perPageSteps(function* (graph, page) {
+  yield;
+  const known = knownCycles(graph);
+  const isNew = (item: Item): boolean => known.get(item) === undefined;
+  const below = (item: Item): Item[] => stepsFrom(graph, item, 'DOWN').map((step) => step.item);
+  const items = graph.itemsOn(page);
+  const components = yield* componentSteps(items.filter(isNew), (item) => below(item).filter(isNew));
+  yield* forEachSteps(components, (members) => {
+    // If another audit has got there meanwhile, this may be only a part of the cycle that it found.
+    if (!isNew(members[0] as Item)) return;
+    const cycle = isCycle(graph, members, below) && members.sort(byKey);
+    known.setTogether(
+      members,
+      members.map(() => cycle),
+    );
+  });
+  return items.flatMap((item) => {
+    const cycle = known.get(item);
+    return cycle && cycle[0] === item ? cycleFinding('lineage', cycle) : [];
+  });
+});
+
+/** An item with no link of a type both to it and from it is on no cycle of that type. */
+const ordered = perPage((graph, page) =>
+  graph.nodesOn(page).flatMap(({ item, outgoing, incoming }) => {
+    const has = (links: readonly Link[], type: LinkType): boolean => links.some((link) => link.type === type);
+    return item && ORDERING_TYPES.some((type) => has(outgoing, type) && has(incoming, type)) ? item : [];
+  }),
+);
+
+export function* linkCycleSteps(graph: Graph): Steps<Finding[]> {
+  yield* ordered.steps(graph);
+  yield* lineageCycles.steps(graph);
+  const orderCycles = ORDERING_TYPES.flatMap((type) => {
+    const next = (item: Item): Item[] => graph.targets(item.key, type);
+    return componentsOf(ordered(graph), next)
+      .filter((members) => isCycle(graph, members, next))
+      .map((members) => cycleFinding(type, members.sort(byKey)));
+  });
+  return [...lineageCycles(graph), ...orderCycles];
+}
+
+function isCycle(graph: Graph, members: readonly Item[], next: (item: Item) => Item[]): boolean {
+  const [first] = members as [Item];
+  const linksToItself = graph.linksFrom(first.key).some(({ from, to }) => from === to);
+  return members.length > 1 || (linksToItself && next(first).includes(first));
+}
+
+function cycleFinding(relation: string, members: readonly Item[]): Finding {
+  const keys = members.map((item) => item.key);
+  const message = `There is a cycle of ${relation} links through ${listed(keys, 10)}.`;
+  return finding('LINK_CYCLE', members[0] as Item, message, 'Remove one of the links.');
+}

@@ -1,0 +1,57 @@
+import type { Graph } from '../../model/graph.js';
+import { textField, type Item } from '../../model/item.js';
+import { isJsonList } from '../../model/json.js';
+import type { Link, Origin } from '../../model/link.js';
+import { reasonsOf, stateFrom, type CoverageState } from './coverage-reasons.js';
+
+/** The types of artifact that have to cover a requirement. Undefined for one that is not traced by types. */
+export function needsOf({ semantics }: Item): readonly string[] | undefined {
+  return semantics.needs;
+}
+
+export interface Judgement {
+  readonly unmet: readonly string[];
+  /** The most that its needs allow. Undefined when its refinements alone decide. */
+  readonly state: CoverageState | undefined;
+}
+
+/** A need is met by a refinement or a tag of its type that cites the item's present revision. */
+export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonly Item[]): Judgement {
+  const needs = needsOf(requirement) ?? [];
+  const revision = textField(requirement, 'stamp');
+  const upToDate = ({ origins }: Link): Origin[] =>
+    origins.filter(({ stamp }) => stamp === undefined || stamp === revision);
+  const citing = new Set(
+    graph
+      .linksTo(requirement.key, 'refines')
+      .filter((link) => upToDate(link).length > 0)
+      .map(({ from }) => from),
+  );
+  const met = new Set(
+    refinements.filter(({ key }) => citing.has(key)).map((item) => item.semantics.artifactType),
+  );
+
+  const grounds = reasonsOf(graph, requirement);
+  const wanted = new Set(needs);
+  const tagged = grounds.filter(({ item, links: [link] }) => {
+    const types = link
+      ? upToDate(link).flatMap((origin) => typesOfTags(item, origin.to ?? link.to, revision))
+      : [];
+    for (const type of types) met.add(type);
+    return types.some((type) => wanted.has(type));
+  });
+
+  const unmet = needs.filter((type) => !met.has(type));
+  if (unmet.length > 0)
+    return { unmet, state: stateFrom(grounds.filter(({ item }) => item.kind === 'ticket')) };
+  if (tagged.length > 0) return { unmet, state: stateFrom(tagged) };
+  if (refinements.length > 0) return { unmet, state: undefined };
+  // An item that needs nothing ends a chain.
+  return { unmet, state: stateFrom(grounds) === 'VERIFIED' ? 'VERIFIED' : 'IMPLEMENTED' };
+}
+
+function typesOfTags({ semantics }: Item, reference: string, revision: string | null): readonly string[] {
+  const types = semantics.covers?.[`${reference}~${revision}`];
+  // A client may send any JSON here.
+  return isJsonList(types) ? types : [];
+}
