@@ -14,7 +14,6 @@ import type { Caller } from './access/caller.js';
 import type { Context } from './builder.js';
 import { presentError, type FaultLog } from './errors.js';
 import { compiledExecution } from './execution/compiled.js';
-import { largeBodies } from './execution/large-bodies.js';
 import { largeVariables } from './execution/large-variables.js';
 import { sharedEvents } from './execution/shared-events.js';
 import { checkVariables } from './limits/document.js';
@@ -89,7 +88,6 @@ export function createApi({
       };
     },
     plugins: [
-      largeBodies,
       largeVariables,
       compiledExecution(),
       sharedEvents(),

@@ -69,6 +69,8 @@ export interface Origin {
   readonly to?: string;
   /** The format has no such link: a reader worked it out from the text. */
   readonly inferred?: true;
+  /** The function, class or test case in the source file at the `from` end. Without it, the link is the whole file's. */
+  readonly symbol?: string;
   /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
   readonly stamp?: string;
   readonly wiring?: Wiring;
@@ -120,6 +122,7 @@ export function sameOrigin(a: Origin, b: Origin): boolean {
     a.to === b.to &&
     a.label === b.label &&
     a.inferred === b.inferred &&
+    a.symbol === b.symbol &&
     a.imported === b.imported &&
     a.stamp === b.stamp &&
     sameJson(a.wiring, b.wiring)

@@ -25,6 +25,7 @@ export interface StatedLink {
   readonly line: number;
   /** As in `Origin`. */
   readonly inferred?: boolean | null;
+  readonly symbol?: string | null;
   readonly stamp?: string | null;
   readonly label?: string | null;
 }

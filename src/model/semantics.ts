@@ -23,6 +23,22 @@ export type Semantics = Readonly<{
   placeholders?: readonly Readonly<Source>[];
   /** For a spec: the id of the board that it is, or was promoted from. */
   board?: string;
+  /** For a task that is one step of a story or feature: the key of that, where proof is looked for in its place. */
+  stepOf?: string;
+  /** A task that its story can be finished without. */
+  optional?: boolean;
+  /** A requirement, such as a user story, that is not covered while a task for it is open. */
+  needsAllTasks?: boolean;
+  /** For a requirement: how far its feature's tasks have got, which decides its state when none of them names it. */
+  featureTasks?: 'NONE' | 'OPEN' | 'DONE';
+  /** A ticket whose method does not have people link their code, so that unlinked code is no fault. */
+  unmarked?: boolean;
+  /** A ticket that proposes changes to specs, and has a readiness of its own. */
+  change?: boolean;
+  /** For a change whose tasks are all done: the command that would merge it into the specs. */
+  archiveCommand?: string;
+  /** What its text says is still to be clarified. */
+  questions?: readonly string[];
   /** Its status was set past a closed gate: the stage that it had, and the checks that had failed. */
   skippedGate?: Readonly<{ from: string; checks: readonly string[] }>;
 }>;

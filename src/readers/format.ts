@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { type LinkType } from '../model/link.js';
 import { entryOf } from '../model/lists.js';
 import type { Config } from './config.js';
 import type { SourceFile } from './source-file.js';
@@ -20,6 +21,23 @@ export interface Job {
   /** Stands for whatever else it depends on, such as which other files there are. */
   readonly context?: string;
   readonly read: (file: SourceFile) => void;
+  /**
+   * For a file of tasks that is not Markdown: the keys of those that are done in some version of its text. History uses
+   * it to find the commit that finished each. In Markdown, check boxes and status lines are found without it.
+   */
+  readonly doneIn?: (text: string) => readonly string[];
+}
+
+/** Reads one format's markers in a source file. Which symbol each marker is about is worked out afterwards. */
+export interface MarkerReader {
+  /** As in `Job`, for the source file at a path. */
+  readonly contextOf?: (path: string) => string;
+  /** States links of `type` from `key`, the file's item. It may give the types of artifact that the file supplies. */
+  readonly read: (
+    file: SourceFile,
+    key: string,
+    type: LinkType,
+  ) => Record<string, string[]> | undefined | void;
 }
 
 /** One tool's way of keeping plans in files. A new one is a folder here, and an entry in `formats.ts`. */
@@ -28,6 +46,8 @@ export interface Format {
   /** Where its files would be. Empty for a format that is not enough to make a folder a project. */
   lookedFor(config: Config): readonly string[];
   jobs(listing: Listing): Job[];
+  /** For a format that has markers of its own in source files. */
+  markers?(listing: Listing): MarkerReader | undefined;
   /** For a format that only the text of files gives away. That is slow, so it is asked when no other was found. */
   isPresent?(listing: Listing): boolean;
 }

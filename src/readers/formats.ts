@@ -3,7 +3,7 @@ import type { FileReading } from '../model/reading.js';
 import { forEachSteps, type Steps } from '../model/scheduler.js';
 import { adrs } from './adr/format.js';
 import { backlog } from './backlog/format.js';
-import { code } from './code/format.js';
+import { markedFiles, sourceFiles } from './code/format.js';
 import type { Config } from './config.js';
 import { doorstop } from './doorstop/format.js';
 import type { Format, Job, Listing } from './format.js';
@@ -32,9 +32,10 @@ const FORMATS: readonly Format[] = [
   ticketEvidence,
   native,
   knowledgeBase(() => FORMATS),
-  code,
+  sourceFiles(() => FORMATS),
   openFastTrace,
   notes,
+  markedFiles(() => FORMATS),
 ];
 
 export interface ReadingPlan {

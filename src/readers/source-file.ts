@@ -1,7 +1,7 @@
 import { fieldProblems } from '../model/fields.js';
 import { FILE_PREFIX } from '../model/file-patterns.js';
 import type { Json } from '../model/json.js';
-import { kindOf } from '../model/keys.js';
+import { kindOf, nameOf } from '../model/keys.js';
 import type { Kind } from '../model/kinds.js';
 import type { LinkType } from '../model/link.js';
 import { foldStatus, knownPhase, type Phase } from '../model/phases.js';
@@ -28,7 +28,7 @@ export interface NewItem extends Omit<StatedItem, 'fields'> {
   readonly lineOf?: (name: string) => number | undefined;
 }
 
-export type LinkMarks = Pick<StatedLink, 'inferred' | 'stamp' | 'label'>;
+export type LinkMarks = Pick<StatedLink, 'inferred' | 'symbol' | 'stamp' | 'label'>;
 
 /** What is known of a file so far. All views of the file share it. */
 interface Progress {
@@ -183,7 +183,9 @@ export class SourceFile {
   }
 
   #state(link: StatedLink): void {
-    const identity = [link.from, link.type, link.to, link.stamp, link.label].join('\n');
+    // In a source file, each marker may be about another symbol.
+    const place = nameOf(link.from) === this.path ? link.line : link.symbol;
+    const identity = [link.from, link.type, link.to, link.stamp, link.label, place].join('\n');
     if (!this.progress.links.has(identity)) this.progress.links.set(identity, link);
   }
 

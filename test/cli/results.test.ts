@@ -73,7 +73,7 @@ test("this project's own jest output attaches to its test files", async () => {
     '--reporters=jest-junit',
     '--runInBand',
   ];
-  execFileSync(process.execPath, [...jest, 'test/analysis/audit', 'test/analysis/roadmap'], {
+  execFileSync(process.execPath, [...jest, 'test/core/analysis/audit', 'test/core/analysis/roadmap'], {
     cwd: ROOT,
     env,
     stdio: 'pipe',

@@ -33,7 +33,19 @@ export class Linker {
 
   constructor(private readonly graph: Graph) {}
 
-  state({ type, from, to, path, line, inferred, imported, stamp, label, wiring: given }: Statement): void {
+  state({
+    type,
+    from,
+    to,
+    path,
+    line,
+    inferred,
+    imported,
+    symbol,
+    stamp,
+    label,
+    wiring: given,
+  }: Statement): void {
     const toKey = this.#resolve(to, path, ruleOf(type).prefers);
     for (const fromKey of this.#resolveFrom(type, from, path)) {
       const { link, before } = this.#openLink(type, fromKey, toKey);
@@ -47,6 +59,7 @@ export class Linker {
       if (to !== toKey) origin.to = to;
       if (inferred) origin.inferred = inferred;
       if (imported) origin.imported = imported;
+      if (symbol !== undefined) origin.symbol = symbol;
       if (stamp !== undefined) origin.stamp = stamp;
       if (wiring && Object.keys(wiring).length > 0) origin.wiring = wiring;
       if (label !== undefined) origin.label = label;
@@ -110,6 +123,7 @@ function compareOrigins(a: Origin, b: Origin): number {
     compareText(a.path ?? '', b.path ?? '') ||
     (a.line ?? 0) - (b.line ?? 0) ||
     compareText(a.label ?? '', b.label ?? '') ||
+    compareText(a.symbol ?? '', b.symbol ?? '') ||
     compareText(a.from ?? '', b.from ?? '') ||
     compareText(a.to ?? '', b.to ?? '') ||
     Number(a.imported ?? false) - Number(b.imported ?? false)

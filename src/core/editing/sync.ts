@@ -173,9 +173,10 @@ function contentOf(
         };
       }),
     ),
-    statements: links.map(({ type, from, to, line, inferred, stamp, label }) =>
+    statements: links.map(({ type, from, to, line, inferred, symbol, stamp, label }) =>
       atLine(line, () => {
         checkStorable('The stamp of a link', stamp);
+        checkStorable('The symbol of a link', symbol);
         checkStorable('The label of a link', label);
         return {
           from: linkEnd(from),
@@ -184,6 +185,7 @@ function contentOf(
           path,
           line,
           inferred: inferred || undefined,
+          symbol: symbol ?? undefined,
           stamp: stamp ?? undefined,
           label: label ?? undefined,
         };

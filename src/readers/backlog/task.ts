@@ -1,6 +1,6 @@
 import { foldStatus, knownPhase, type Phase } from '../../model/phases.js';
-import { PROVES } from '../code/format.js';
 import type { SourceFiles } from '../code/named-files.js';
+import { linkNamedFiles } from '../code/named-files.js';
 import { Document } from '../document.js';
 import { stemOf } from '../format.js';
 import type { SourceFile } from '../source-file.js';
@@ -45,8 +45,7 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
     (isCurrent ? /^m-\d+$/i.exec(milestone ?? '')?.[0] : undefined);
   if (scheduled) file.link(`milestone:${scheduled}`, 'includes', key, properties.lineOf('milestone') ?? 1);
   for (const { text, line } of isCurrent ? properties.list('modified_files') : []) {
-    for (const source of board.sources.at(text))
-      file.link(source.key, PROVES[source.kind].type, key, line, { inferred: true });
+    linkNamedFiles(file, board.sources, text, { key, line });
   }
 
   const lists = ['assignee', 'labels', 'dependencies', 'modified_files'].map(

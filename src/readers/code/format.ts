@@ -1,61 +1,83 @@
-import { matcherOfAny } from '../../model/file-patterns.js';
 import { kindOf } from '../../model/keys.js';
-import type { Kind } from '../../model/kinds.js';
-import type { LinkType } from '../../model/link.js';
-import type { Config } from '../config.js';
 import { reportMark } from '../document.js';
-import type { Format, Job } from '../format.js';
-import { readTags } from '../openfasttrace/tags.js';
+import type { Format, Job, Listing, MarkerReader } from '../format.js';
 import type { SourceFile } from '../source-file.js';
 import { conflictIn } from '../text/decode.js';
+import { Unreadable } from '../text/unreadable.js';
 import { commentMarks, mayHoldMarks } from './comments.js';
+import { PROVES, sourceKinds, type SourceKind } from './source-kinds.js';
 
-const EXTENSIONS =
-  `c cc cpp cxx h hh hpp cs fs go rs zig swift m mm java kt kts scala groovy clj cljs js jsx mjs cjs ts
-  tsx mts cts vue svelte astro py rb php pl pm lua r jl dart ex exs erl hs ml elm nim sh bash ps1 sql`.split(
-    /\s+/,
-  );
-const SOURCE = new RegExp(`\\.(${EXTENSIONS.join('|')})$`, 'i');
-
-const TEST_FOLDER = /(^|\/)(tests?|__tests__|spec|e2e)\//i;
-const TEST_NAME =
-  /(^|\/)(test_[^/]*|tests?|conftest|[^/]*([._-]test|[._]spec|[._]tests|\.cy|\.e2e))\.[^./]+$/i;
-const TEST_CLASS = /[a-z0-9](Tests?|IT)\.(java|kt|scala|groovy|cs|fs|swift|php)$/;
-
-/** Source files: each is one item, and the references in its comments are its links. */
-export const code: Format = {
-  name: 'source files',
-  lookedFor: () => [],
-  jobs({ paths, config }) {
-    const kindAt = sourceKinds(config);
-    return paths.flatMap((path): Job | [] => {
-      const kind = kindAt(path);
-      return kind ? { path, read: (file) => readSource(file, kind) } : [];
-    });
-  },
-};
-
-export type SourceKind = 'code' | 'test';
-
-/** Tells by its path whether a file is code, a test or neither. */
-export function sourceKinds(config: Config): (path: string) => SourceKind | undefined {
-  const [isListedCode, isListedTest] = [config.code, config.tests].map(
-    (patterns) => patterns && matcherOfAny(patterns),
-  );
-  return (path) => {
-    const isSource = isListedCode ? isListedCode(path) : SOURCE.test(path);
-    const namedAsTest = (): boolean => [TEST_FOLDER, TEST_NAME, TEST_CLASS].some((rule) => rule.test(path));
-    const isTest = isListedTest ? isListedTest(path) : SOURCE.test(path) && namedAsTest();
-    return isTest ? 'test' : isSource ? 'code' : undefined;
+/** Source files: each is one item, and the markers in its comments are its links. */
+export function sourceFiles(formats: () => readonly Format[]): Format {
+  return {
+    name: 'source files',
+    lookedFor: () => [],
+    jobs(listing) {
+      const [kindAt, markers] = [sourceKinds(listing.config), markersOf(formats(), listing)];
+      return listing.paths.flatMap((path): Job | [] => {
+        const kind = kindAt(path);
+        return kind
+          ? { path, context: contextOf(markers, path), read: (file) => readSource(file, kind, markers) }
+          : [];
+      });
+    },
   };
 }
 
-export const PROVES: Record<SourceKind, { type: LinkType; kinds: readonly (Kind | undefined)[] }> = {
-  code: { type: 'implements', kinds: ['ticket', 'criterion', 'requirement'] },
-  test: { type: 'verifies', kinds: ['ticket', 'criterion', 'requirement', 'capability'] },
-};
+/** Settings, models and pages, which are code when someone has put a marker in them. */
+const MARKABLE =
+  /\.(ya?ml|toml|json[c5]?|xml|ini|cfg|conf|properties|gradle|cmake|mk|nix|tf|tfvars|hcl|bicep|proto|graphql|gql|prisma|html?|s?css|less|bat|cmd|puml|plantuml|pu)$|(^|\/)(Dockerfile|Makefile|Justfile|CMakeLists\.txt)$/i;
+const DATA =
+  /\.(md|markdown|png|jpe?g|gif|webp|ico|svg|pdf|mp[34]|wav|webm|mov|ttf|otf|woff2?|zip|gz|tgz|tar|jar|bin|wasm|so|dll|exe|db|sqlite3?|parquet|npy|pt|onnx|ipynb|csv|tsv|xlsx?|docx?|pptx?|lock|log|map|snap|jsonl|ndjson)$|(^|\/)(package-lock\.json|pnpm-lock\.yaml|trk\.ya?ml)$/i;
 
-export function readSource(file: SourceFile, kind: SourceKind): void {
+/** The files that no other format takes. A marker in one makes it an item, or is reported. */
+export function markedFiles(formats: () => readonly Format[]): Format {
+  return {
+    name: 'marked files',
+    lookedFor: () => [],
+    jobs(listing) {
+      const [kindAt, markers] = [sourceKinds(listing.config), markersOf(formats(), listing)];
+      return listing.paths
+        .filter((path) => !DATA.test(path) && !kindAt(path))
+        .map((path) => ({
+          path,
+          context: contextOf(markers, path),
+          read: (file) => readIfMarked(file, markers),
+        }));
+    },
+  };
+}
+
+function markersOf(formats: readonly Format[], listing: Listing): MarkerReader[] {
+  return formats.flatMap((format) => format.markers?.(listing) ?? []);
+}
+
+function contextOf(markers: readonly MarkerReader[], path: string): string {
+  return markers.map((each) => each.contextOf?.(path) ?? '').join('');
+}
+
+function readIfMarked(file: SourceFile, markers: readonly MarkerReader[]): void {
+  const trial = file.consult(file.path);
+  try {
+    readSource(trial, 'code', markers);
+  } catch (error) {
+    // A file that is too large, or is not text, is no concern of a plan.
+    if (error instanceof Unreadable) return;
+    throw error;
+  }
+  const marker = trial.reading().links.find(({ inferred }) => !inferred);
+  if (!marker) return;
+  if (MARKABLE.test(file.path) && !file.config.code) return readSource(file, 'code', markers);
+  const message = `${file.path} has a marker for ${marker.to}, but is not a source file, so it makes no link.`;
+  file.report(
+    'UNREAD_PATH',
+    marker.line,
+    message,
+    'If it is code or a test, list it under `code` or `tests` in trk.yaml.',
+  );
+}
+
+function readSource(file: SourceFile, kind: SourceKind, markers: readonly MarkerReader[]): void {
   const key = `${kind}:${file.path}`;
   const marks = mayHoldMarks(file.bytes()) ? commentMarks(file.text()) : [];
   const { type, kinds } = PROVES[kind];
@@ -68,7 +90,7 @@ export function readSource(file: SourceFile, kind: SourceKind): void {
       reportMark(file, mark, key);
     }
   }
-  const covers = readTags(file, key, type);
+  const covers = markers.map((each) => each.read(file, key, type) ?? undefined).find(Boolean);
   const conflict = marks.length > 0 || covers ? conflictIn(file.peek().split('\n')) : undefined;
   if (conflict !== undefined) {
     const message = `${file.path} has an unresolved merge conflict, and the links of both sides were read.`;

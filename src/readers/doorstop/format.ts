@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { foldersAbove } from '../../model/file-patterns.js';
 import { groupBy } from '../../model/lists.js';
 import { digestOf } from '../../model/meaning.js';
-import { sourceKinds } from '../code/format.js';
+import { sourceKinds } from '../code/source-kinds.js';
 import { MARKDOWN, stemOf, YAML, type Format, type Job, type Listing } from '../format.js';
 import { isFixture, rooted } from '../roots.js';
 import { fromSettings } from '../settings.js';

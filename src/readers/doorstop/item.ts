@@ -1,5 +1,5 @@
 import { FILE_PREFIX } from '../../model/file-patterns.js';
-import { PROVES, type SourceKind } from '../code/format.js';
+import { PROVES, type SourceKind } from '../code/source-kinds.js';
 import { repositoryPath } from '../config.js';
 import { stemOf, YAML } from '../format.js';
 import type { SourceFile } from '../source-file.js';

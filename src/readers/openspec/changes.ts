@@ -60,8 +60,8 @@ export function readTasks(file: SourceFile, { name }: Change, sources: SourceFil
       const key = document.statePart(criterion, { line, end: textEnd });
       file.link(key, 'part_of', `ticket:${name}`, line);
       // Nothing says which requirement a task is for, so its files prove none.
-      for (const source of sources.namedIn(text))
-        file.link(key, 'mentions', source.key, line, { inferred: true });
+      for (const source of sources.namedIn(text).filter(({ exists }) => exists))
+        file.link(key, 'mentions', `${source.kind}:${source.path}`, line, { inferred: true });
     });
 }
 

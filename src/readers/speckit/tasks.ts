@@ -1,5 +1,5 @@
-import { PROVES } from '../code/format.js';
 import type { SourceFiles } from '../code/named-files.js';
+import { linkNamedFiles } from '../code/named-files.js';
 import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
 import { plainText } from '../text/inline.js';
@@ -97,8 +97,7 @@ export function readTasks(
       for (const other of tasksIn(clause))
         if (other !== id) file.link(key, 'depends_on', `ticket:${feature}#${other}`, line, INFERRED);
     }
-    for (const source of sources.namedIn(text))
-      file.link(source.key, PROVES[source.kind].type, key, line, INFERRED);
+    linkNamedFiles(file, sources, text, { key, line });
   });
   if (tasks.length === 0 && markdown.listItems.some(({ checked }) => checked !== undefined)) {
     file.report(

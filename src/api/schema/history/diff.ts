@@ -14,11 +14,11 @@ import { builder } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { ChangeSetRef, type ChangeSetView } from '../changes.js';
 import { connectionOf, pageArgs } from '../connections.js';
+import { FileReading } from '../file-reading.js';
 import { KindRefs, ProjectRef, type ItemView } from '../refs.js';
 import { CoverageRef, CoverageStateEnum, coverageView } from '../status/coverage.js';
 import { FindingConnection, findingPage } from '../status/finding.js';
 import { ReadinessRef, readinessView } from '../status/readiness.js';
-import { FileReading } from '../sync.js';
 
 type Keyed = Pair & { readonly key: string };
 
