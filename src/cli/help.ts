@@ -2,12 +2,12 @@
 import type { Command } from 'commander';
 
 const GROUPS: Readonly<Record<string, string>> = {
-  'Start here': 'coverage audit trace serve init',
-  'See what is built and proved': 'results uc bench export sync',
+  'Start here': 'coverage ready audit trace serve',
+  'See what is built and proved': 'overview results uc bench export sync',
   'Follow the links': 'show search impact what-if suspects confirm',
   'Compare over time': 'diff history trend baseline',
   'Plan and decide':
-    'roadmap ranking blockers triage context principles decisions conflicts adr board import',
+    'init roadmap ranking blockers triage context principles decisions conflicts adr board import',
   'Deliver work': 'next story verify flow capacity throughput status',
   'Run a Keel board': 'epic voyage bearing play doctor gaps generate knowledge config',
   'Connect other programs': 'mcp query upgrade',
@@ -20,7 +20,8 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   trace: ['trk trace T-014', 'trk trace src/queue.ts --up'],
   serve: ['trk serve', 'trk serve ../other-repository --port 4001'],
   init: ['trk init', 'trk init --keel'],
-  results: ['trk results junit.xml'],
+  ready: ['trk ready', 'trk ready 001-loans --min 100'],
+  results: ['trk results junit.xml', "trk results 'build/**/TEST-*.xml'"],
   export: ['trk export matrix -o matrix.xlsx', 'trk export --format sarif'],
   search: ['trk search retry backoff'],
   impact: ['trk impact requirement:queue#retry'],

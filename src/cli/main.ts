@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { systemCodeOf } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { COMMANDS } from './commands/index.js';
+import { defaultCommand } from './default-command.js';
 import { arrangeHelp } from './help.js';
 import { EXIT, reportFailure } from './outcome.js';
 import { loadWidths } from './terminal.js';
@@ -28,7 +29,7 @@ process.stdout.on('error', (error) => {
 });
 
 try {
-  await program.parseAsync();
+  await program.parseAsync([...process.argv, ...(await defaultCommand(program, process.argv.slice(2)))]);
 } catch (error) {
   const printedHelp = error instanceof CommanderError && /^commander\.(help|version)/.test(error.code);
   if (!printedHelp) reportFailure(error, process.argv.includes('--json'));

@@ -29,6 +29,14 @@ export function minimumGate(what: string, percent: number | null, min: number | 
   return { passed: percent >= min, reason: `${what} is ${percent}%, and the minimum is ${min}%.` };
 }
 
+/** Passes when each gate that was asked for does. If any fails, its reason alone is given. */
+export function allGates(...gates: (Gate | undefined)[]): Gate | undefined {
+  const asked = gates.filter((gate) => gate !== undefined);
+  const failed = asked.filter(({ passed }) => !passed);
+  const reason = (failed.length > 0 ? failed : asked).map((gate) => gate.reason).join(' ');
+  return asked.length === 0 ? undefined : { passed: failed.length === 0, reason };
+}
+
 export function reportFailure(error: unknown, asJson: boolean): void {
   const isUsage = error instanceof CommanderError;
   const code = error instanceof TrkError ? error.code : isUsage ? 'BAD_REQUEST' : 'INTERNAL_ERROR';

@@ -1,6 +1,8 @@
 import type { ResultOf, VariablesOf } from 'gql.tada';
+import { join } from 'node:path';
 import { TrkError } from '../model/errors.js';
 import { counted } from '../model/lists.js';
+import { homeFolder } from '../store/location.js';
 import { readChanges } from '../workspace/changes.js';
 import { newWatchState, type StoredFiles, type WatchState } from '../workspace/watch-state.js';
 import type { Workspace } from '../workspace/workspace.js';
@@ -98,6 +100,7 @@ async function syncAgainst(
   const { fingerprints } = state;
   const { files, removed, gitCommit } = await readChanges(workspace, fingerprints, {
     watched,
+    cacheFolder: join(homeFolder(process.env), 'history'),
     onProgress: (done, total) => onProgress?.(`Reading files: ${done} of ${total}`),
   });
   const counts = { filesRead: files.length, filesRemoved: removed.length };

@@ -1,5 +1,6 @@
 // How the command line and the MCP server put things into words.
 import { styleText } from 'node:util';
+import { counted } from '../model/lists.js';
 
 const { stdout } = process;
 const paint =
@@ -35,4 +36,27 @@ export function placeText(source: { path: string; line: number } | null): string
 
 export function pathLines(paths: readonly string[]): string[] {
   return paths.map((path) => style.faint(`  wrote ${printable(path)}`));
+}
+
+export const ORIGIN_WORDS = { STATED: 'stated', INFERRED: 'inferred from text', HISTORY: 'from history' };
+
+interface CoverageFacts {
+  readonly stale: number;
+  readonly origins: readonly { readonly origin: keyof typeof ORIGIN_WORDS; readonly count: number }[];
+}
+
+/** What a figure for coverage rests on. Nothing, when that is stated links and fresh results alone. */
+export function coverageNotes({ stale, origins }: CoverageFacts): string[] {
+  const present = origins.filter(({ count }) => count > 0);
+  const parts = present.map(({ origin, count }) => `${count} ${ORIGIN_WORDS[origin]}`);
+  return [
+    ...(present.some(({ origin }) => origin !== 'STATED')
+      ? [`The links behind those covered: ${parts.join(', ')}.`]
+      : []),
+    ...(stale > 0
+      ? [
+          `${counted(stale, 'requirement')} had a pass that is now stale. \`trk impact\` lists the cases to run again.`,
+        ]
+      : []),
+  ];
 }

@@ -67,7 +67,7 @@ function invalidatedKeys(before: Graph, after: Graph): Set<string> {
   }
   // A test that was renamed has the results of its former name.
   for (const { from, to } of after.fileReports.get(HISTORY_PATH)?.renames ?? []) {
-    if (keys.has(`test:${from}`)) keys.add(`test:${to}`);
+    for (const kind of ['test', 'code']) if (keys.has(`${kind}:${from}`)) keys.add(`${kind}:${to}`);
   }
   for (const key of keys) {
     for (const link of after.linksFrom(key)) keys.add(upstreamKeyOf(link) ?? key);

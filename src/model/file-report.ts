@@ -17,6 +17,14 @@ export interface Rename {
 /** Stands for the repository's history, which is read like a file. */
 export const HISTORY_PATH = '.git';
 
+/** What the history says of source files, besides their links. */
+export type FileHistory = Readonly<{
+  /** Paths that source files once had, and that none has now. */
+  formerPaths: readonly string[];
+  /** Source files that no commit could have tied to a task: they are older than the plan, or generated. */
+  unplannedPaths: readonly string[];
+}>;
+
 /** What a file says besides its items, links and runs. */
 export interface FileReport {
   readonly path: string;
@@ -24,4 +32,5 @@ export interface FileReport {
   readonly findings: readonly Finding[];
   readonly confirmations: readonly Confirmation[];
   readonly renames: readonly Rename[];
+  readonly history?: FileHistory;
 }

@@ -36,3 +36,10 @@ export function findingMaker<Table extends CheckTable>(
 }
 
 export const finding = findingMaker(CHECKS);
+
+/** One line that stands for a finding. A finding that has merely moved to another line is the same finding. */
+export function findingIdentity({ check, key, message }: Pick<Finding, 'check' | 'key' | 'message'>): string {
+  return [check, key ?? '', message.replace(/:\d+\b/g, '')]
+    .map((part) => part.replace(/\s+/g, ' '))
+    .join('\t');
+}

@@ -69,6 +69,8 @@ export interface Origin {
   readonly to?: string;
   /** The format has no such link: a reader worked it out from the text. */
   readonly inferred?: true;
+  /** Nothing says so: the source file changed in the commit that finished the work. */
+  readonly history?: true;
   /** The function, class or test case in the source file at the `from` end. Without it, the link is the whole file's. */
   readonly symbol?: string;
   /** The revision or fingerprint of the upstream item that the file cites. That item's own is its field `stamp`. */
@@ -122,11 +124,37 @@ export function sameOrigin(a: Origin, b: Origin): boolean {
     a.to === b.to &&
     a.label === b.label &&
     a.inferred === b.inferred &&
+    a.history === b.history &&
     a.symbol === b.symbol &&
     a.imported === b.imported &&
     a.stamp === b.stamp &&
     sameJson(a.wiring, b.wiring)
   );
+}
+
+/** How a link is known, strongest first. */
+export const ORIGIN_KINDS = ['STATED', 'INFERRED', 'HISTORY'] as const;
+export type OriginKind = (typeof ORIGIN_KINDS)[number];
+
+function kindOfOrigin({ inferred, history }: Origin): OriginKind {
+  return history ? 'HISTORY' : inferred ? 'INFERRED' : 'STATED';
+}
+
+/** The strongest of the ways in which a link is known. */
+export function originKindOf({ origins }: Link): OriginKind {
+  if (origins.length === 1) return kindOfOrigin(origins[0] as Origin);
+  return ORIGIN_KINDS.find((kind) => origins.some((origin) => kindOfOrigin(origin) === kind)) ?? 'STATED';
+}
+
+export function strongestOrigins(link: Link): readonly Origin[] {
+  const strongest = originKindOf(link);
+  return link.origins.length === 1
+    ? link.origins
+    : link.origins.filter((origin) => kindOfOrigin(origin) === strongest);
+}
+
+export function weakestOf(kinds: readonly OriginKind[]): OriginKind {
+  return ORIGIN_KINDS.findLast((kind) => kinds.includes(kind)) ?? 'STATED';
 }
 
 /** Whether the API stated a link, other than by an import. */
@@ -168,6 +196,8 @@ export function sourcesOf(link: Link): Source[] {
  * Whether a link rests on what its upstream item says, and so becomes suspect when that changes. Being part of
  * something does not, nor does being listed by it.
  */
-export function restsOnUpstream({ type }: Link): boolean {
+export function restsOnUpstream({ type, origins }: Link): boolean {
+  // Nobody vouched for what history shows, so there is nothing to confirm.
+  if (origins.every(({ history }) => history)) return false;
   return ruleOf(type).upstream !== null && !['part_of', 'addresses', 'includes', 'requires'].includes(type);
 }

@@ -1,4 +1,4 @@
-import type { Confirmation, Rename } from './file-report.js';
+import type { Confirmation, FileHistory, Rename } from './file-report.js';
 import type { Severity } from './finding.js';
 import type { JsonObject } from './json.js';
 import type { Phase } from './phases.js';
@@ -25,6 +25,7 @@ export interface StatedLink {
   readonly line: number;
   /** As in `Origin`. */
   readonly inferred?: boolean | null;
+  readonly history?: boolean | null;
   readonly symbol?: string | null;
   readonly stamp?: string | null;
   readonly label?: string | null;
@@ -55,6 +56,7 @@ export interface Reading {
   readonly findings: readonly StatedFinding[];
   readonly confirmations?: readonly Confirmation[] | null;
   readonly renames?: readonly Rename[] | null;
+  readonly history?: FileHistory | null;
 }
 
 export interface FileReading extends Reading {

@@ -1,4 +1,5 @@
 import type { Source } from './item.js';
+import { type CodeSymbol } from './symbols.js';
 
 /**
  * What changes how an item is judged. Readers and features set it, and no front matter key or field of the API can,
@@ -17,6 +18,10 @@ export type Semantics = Readonly<{
   needs?: readonly string[];
   /** For a source file with tags: the types of artifact that it supplies, by `<reference>~<revision>`. */
   covers?: Readonly<Record<string, readonly string[]>>;
+  /** For a source file: stands for its text, apart from white space and comments. */
+  hash?: string;
+  /** For a source file that was parsed: its functions, classes and test cases, in order. */
+  symbols?: readonly CodeSymbol[];
   /** The method, such as `keel`, whose further lifecycle rules apply to it. */
   method?: string;
   /** The first piece of scaffold text in each of its files that still has any. */
@@ -35,6 +40,8 @@ export type Semantics = Readonly<{
   unmarked?: boolean;
   /** A ticket that proposes changes to specs, and has a readiness of its own. */
   change?: boolean;
+  /** For a part of an open change: how many requirements it would add to the specs. */
+  proposes?: number;
   /** For a change whose tasks are all done: the command that would merge it into the specs. */
   archiveCommand?: string;
   /** What its text says is still to be clarified. */

@@ -7,7 +7,16 @@ export interface TestCase {
   readonly file?: string | null;
   readonly classname?: string | null;
   readonly suite?: string | null;
+  /** All the suites around it, outermost first. */
+  readonly suites?: readonly string[] | null;
+  readonly line?: number | null;
+  readonly at?: Date | null;
+  /** Set when it is a suite that may be a test too: how many failures its report counts and does not list. */
+  readonly unlistedFailures?: number | null;
 }
+
+/** Elsewhere a class that is spelled like a file's name is a title, or another language's. */
+const hasModules = (path: string): boolean => !/\.([cm]?[jt]sx?|go|rs|feature|c|cc|cpp|cxx)$/i.test(path);
 
 const withoutExtension = (path: string): string => path.replace(/\.[^./]+$/, '');
 
@@ -39,13 +48,19 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
   };
   // `tests.test_queue.TestRetry` and `com.acme.QueueTest$Retry` name a file, and then classes within it.
   const asModule = (written: string): readonly string[] => {
-    const parts = /^[\p{L}\p{N}_.$-]+$/u.test(written) ? written.replace(/\$.*/, '').split('.') : [];
+    const parts = /^[\p{L}\p{N}_.$+\\-]+$/u.test(written) ? written.replace(/[$+].*/, '').split(/[.\\]/) : [];
     for (let length = parts.length; length > 0; length--) {
-      const found = byModule.get(parts.slice(0, length).join('/'))?.filter((path) => !path.endsWith('.go'));
+      const found = byModule
+        .get(parts.slice(0, length).join('/'))
+        ?.filter(
+          (path) => hasModules(path) || (length > 1 && !path.endsWith('.go') && parts.length === length),
+        );
       if (found?.length) return found;
       if (!/^\p{Lu}/u.test(parts[length - 1] ?? '')) break;
     }
-    return [];
+    // A namespace need not follow the folders in these languages, whose cases are known by their file alone.
+    const named = parts.length > 1 ? byModule.get(parts.at(-1) ?? '') : undefined;
+    return named?.filter((path) => /\.(fs|swift|kt|scala|groovy)$/.test(path)) ?? [];
   };
 
   return ({ file, classname, suite, name }) => {

@@ -124,7 +124,7 @@ const LINKS: TableMapping<Link, Link> = {
 const RUNS: TableMapping<Run, Run> = {
   name: 'run',
   identity: ['id'],
-  otherColumns: ['subject', 'at', 'passed', 'metrics', 'definition', 'failures', 'path'],
+  otherColumns: ['subject', 'at', 'passed', 'metrics', 'definition', 'failures', 'cases', 'path'],
   cells: (run) => [
     run.id,
     run.subject,
@@ -133,10 +133,11 @@ const RUNS: TableMapping<Run, Run> = {
     JSON.stringify(run.metrics),
     run.definition,
     JSON.stringify(run.failures),
+    run.cases ? JSON.stringify(run.cases) : null,
     run.path,
   ],
-  select: `id, subject, ${milliseconds('at')} AS at, passed, metrics, definition, failures, path`,
-  record: ({ id, subject, at, passed, metrics, definition, failures, path }) => ({
+  select: `id, subject, ${milliseconds('at')} AS at, passed, metrics, definition, failures, cases, path`,
+  record: ({ id, subject, at, passed, metrics, definition, failures, cases, path }) => ({
     id,
     subject,
     at,
@@ -144,6 +145,7 @@ const RUNS: TableMapping<Run, Run> = {
     metrics,
     definition,
     failures,
+    cases: cases ?? undefined,
     path,
   }),
 };
@@ -185,13 +187,20 @@ const PLACEMENTS: TableMapping<Placement, Placement> = {
 const FILE_REPORTS: TableMapping<FileReport, FileReport> = {
   name: 'file_report',
   identity: ['path'],
-  otherColumns: ['findings', 'confirmations', 'renames'],
-  cells: ({ path, findings, confirmations, renames }) => [
+  otherColumns: ['findings', 'confirmations', 'renames', 'history'],
+  cells: ({ path, findings, confirmations, renames, history }) => [
     path,
     ...[findings, confirmations, renames].map((list) => JSON.stringify(list)),
+    history ? JSON.stringify(history) : null,
   ],
-  select: 'path, findings, confirmations, renames',
-  record: ({ path, findings, confirmations, renames }) => ({ path, findings, confirmations, renames }),
+  select: 'path, findings, confirmations, renames, history',
+  record: ({ path, findings, confirmations, renames, history }) => ({
+    path,
+    findings,
+    confirmations,
+    renames,
+    ...(history && { history }),
+  }),
 };
 
 export const TABLES: { readonly [Name in keyof Records]: TableMapping<Records[Name]> } = {

@@ -5,6 +5,7 @@ import { createYielder, runYielding } from '../model/scheduler.js';
 import { contentsOf } from './contents.js';
 import { gitStateOf, type GitState } from './git-history.js';
 import { GitFailure } from './git.js';
+import { namedFilesIn, ownFingerprint, withNamedFiles } from './named-symbols.js';
 import { findSourcesSteps, type FingerprintedJob } from './sources.js';
 import { newWatchState, type WatchState } from './watch-state.js';
 import type { Workspace } from './workspace.js';
@@ -20,6 +21,8 @@ export interface ReadOptions {
   readonly watched?: WatchState;
   /** The history to read, when it is not that of the workspace's own checkout. */
   readonly gitState?: GitState;
+  /** Where to keep what was read of the history, for later commands. */
+  readonly cacheFolder?: string;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -39,30 +42,41 @@ export async function readChanges(
 
   const files: FileReading[] = [];
   const hasChanged = (source: FingerprintedJob): boolean =>
-    !known.has(source.path) || known.get(source.path) !== source.fingerprint();
-  const read = async (source: FingerprintedJob): Promise<FileReading> => ({
-    ...(await source.read()),
-    fingerprint: source.fingerprint(),
-  });
-  const readHistory = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
+    !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
+  const read = async (source: FingerprintedJob): Promise<FileReading> => {
+    const result = await source.read();
+    return { ...result, fingerprint: withNamedFiles(source.fingerprint(), result) };
+  };
+  const readGit = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
     if (last && !edited.has(HISTORY_PATH)) return [last.gitState];
     const state = options.gitState ?? (await gitStateOf(root));
-    const source = state && sources.history(state, contents);
+    const source = state && sources.history(state, contents, options.cacheFolder);
     return [state, source && hasChanged(source) ? await read(source) : undefined];
   };
   const readFiles = async (): Promise<void> => {
     const giveWay = createYielder();
+    const naming = namedFilesIn(known);
+    const namedBefore = new Set([...naming.values()].flat());
     let done = 0;
     for (const path of paths) {
-      const source = sources.at(path, contents);
+      const source = sources.at(path, contents, namedBefore.has(path));
       if (hasChanged(source)) files.push(await read(source));
       if (++done % FILES_PER_REPORT === 0) onProgress?.(done, paths.size);
       const pause = giveWay();
       if (pause) await pause;
     }
+    for (const { path } of files) naming.delete(path);
+    const still = [...naming].filter(([path]) => sources.paths.has(path));
+    const added = namedFilesIn(files.map(({ path, fingerprint }) => [path, fingerprint] as const));
+    const named = new Set([...still, ...added].flatMap(([, each]) => each));
+    for (const path of new Set([...named, ...namedBefore])) {
+      if (named.has(path) === namedBefore.has(path) || !sources.paths.has(path)) continue;
+      const at = files.findIndex((file) => file.path === path);
+      files[at < 0 ? files.length : at] = await read(sources.at(path, contents, named.has(path)));
+    }
   };
   // git runs while the files are read.
-  const [[gitState, history]] = await Promise.all([readHistory(), readFiles()]);
+  const [[gitState, history]] = await Promise.all([readGit(), readFiles()]);
   if (history) files.push(history);
   watched.reading = { sources, gitState };
 

@@ -60,3 +60,12 @@ function hashOfFile(onDisk: string): string {
   inPieces(onDisk, (piece) => digest.update(piece));
   return digest.digest('hex');
 }
+
+/** The hash of a file, or else why it cannot be read. */
+export function hashIn(contents: Contents, path: string): string {
+  try {
+    return contents.sha256(path);
+  } catch (error) {
+    return (error as Unreadable).message;
+  }
+}

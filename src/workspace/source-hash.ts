@@ -23,5 +23,5 @@ let readerHash: string | undefined;
  * reads anything differently, every file is read again.
  */
 export function readerSourceHash(): string {
-  return (readerHash ??= sourceHash('model', 'readers', 'core/editing'));
+  return (readerHash ??= sourceHash('model', 'readers', 'core/editing', 'workspace/history'));
 }

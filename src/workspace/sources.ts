@@ -3,14 +3,17 @@ import { HISTORY_PATH } from '../model/file-report.js';
 import { MAX_PATH_BYTES } from '../model/keys.js';
 import { entryOf } from '../model/lists.js';
 import { forEachSteps, type Steps } from '../model/scheduler.js';
+import { type Config } from '../readers/config.js';
 import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type JobResult } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
-import type { Contents } from '../readers/source-file.js';
+import { SourceFile, type Contents } from '../readers/source-file.js';
+import { sourceItemIn, withSymbols } from '../readers/symbols/scope.js';
 import { Unreadable } from '../readers/text/unreadable.js';
-import { readCommitLinks } from './commit-links.js';
+import { hashIn } from './contents.js';
 import type { GitState } from './git-history.js';
 import { GitFailure } from './git.js';
+import { readHistory } from './history/links.js';
 import { breachesIn, idleRule, rulesIn, type CompiledPrincipleRule } from './rules.js';
 import { readerSourceHash } from './source-hash.js';
 import { settingIn } from './walk.js';
@@ -35,10 +38,11 @@ const nothingIn = (path: string): JobResult => ({
 /** The files of a workspace that a sync reads. They hold for as long as the workspace does. */
 export interface Sources {
   readonly paths: ReadonlySet<string>;
-  at(path: string, contents: Contents): FingerprintedJob;
+  /** `isNamedBySymbol` is for a source file, one of whose symbols another file links to. */
+  at(path: string, contents: Contents, isNamedBySymbol?: boolean): FingerprintedJob;
   /** Those whose fingerprints cover a file. */
   dependingOn(path: string): string[];
-  history(state: GitState | GitFailure, contents: Contents): FingerprintedJob;
+  history(state: GitState | GitFailure, contents: Contents, cacheFolder?: string): FingerprintedJob;
 }
 
 export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<Sources> {
@@ -77,7 +81,7 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
     causes.set(shortened, `its path is over ${MAX_PATH_BYTES} bytes long`);
   }
 
-  function at(path: string, contents: Contents): FingerprintedJob {
+  function at(path: string, contents: Contents, isNamedBySymbol = false): FingerprintedJob {
     const cause = causes.get(path);
     if (cause !== undefined)
       return { path, fingerprint: () => cause, read: () => unreadable(path, new Unreadable(cause)) };
@@ -87,15 +91,15 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
     return {
       path,
       fingerprint() {
-        const parts = [settings, job?.context, hashIn(contents, path)];
+        const parts = [settings, job?.context, hashIn(contents, path), isNamedBySymbol];
         for (const consulted of job?.consults ?? []) parts.push(consulted, hashIn(contents, consulted));
         for (const { principle, mode, pattern } of own) parts.push(principle + mode + pattern);
         for (const { message } of idling) parts.push(message);
         return shortHash(parts.join('\n'));
       },
-      read() {
+      async read() {
         const outcome = job
-          ? runJob(job, config, contents)
+          ? await readWithSymbols(job, config, contents, isNamedBySymbol)
           : path === LOCK_FILE
             ? readLock(contents)
             : nothingIn(path);
@@ -109,28 +113,42 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
     paths,
     at,
     dependingOn: (path) => [path, ...(consulters.get(path) ?? [])].filter((each) => paths.has(each)),
-    history: (state, contents) => ({
+    history: (state, contents, cacheFolder) => ({
       path: HISTORY_PATH,
       fingerprint() {
         const parts =
           state instanceof GitFailure ? [state.message] : [state.commit, state.staged, state.boundaries];
         return shortHash([settings, JSON.stringify(parts), ...jobsByPath.keys()].join('\n'));
       },
-      read: () => readCommitLinks(workspace, contents, state),
+      read: () => readHistory(workspace, contents, state, cacheFolder),
     }),
   };
 }
 
-function isTooLong(path: string): boolean {
-  return path.length > MAX_PATH_BYTES / 3 && Buffer.byteLength(path) > MAX_PATH_BYTES;
+async function readWithSymbols(
+  job: Job,
+  config: Config,
+  contents: Contents,
+  isNamedBySymbol: boolean,
+): Promise<JobResult> {
+  const result = runJob(job, config, contents);
+  const source = sourceItemIn(result, job.path);
+  if (!source) return result;
+  try {
+    return await withSymbols(
+      result,
+      source,
+      new SourceFile(job.path, config, contents).peek(),
+      isNamedBySymbol,
+    );
+  } catch (error) {
+    if (error instanceof Unreadable) return unreadable(job.path, error);
+    throw error;
+  }
 }
 
-function hashIn(contents: Contents, path: string): string {
-  try {
-    return contents.sha256(path);
-  } catch (error) {
-    return (error as Unreadable).message;
-  }
+function isTooLong(path: string): boolean {
+  return path.length > MAX_PATH_BYTES / 3 && Buffer.byteLength(path) > MAX_PATH_BYTES;
 }
 
 function readLock(contents: Contents): JobResult {

@@ -1,6 +1,7 @@
 // What a client sends of each file that it has read.
 import type { Semantics } from '../../model/semantics.js';
 import { builder, described } from '../builder.js';
+import { SymbolKindEnum } from './status/symbols.js';
 import { PhaseEnum, SeverityEnum } from './vocabulary.js';
 
 const LINE = { required: true, description: 'The line of the file that says so.' } as const;
@@ -10,6 +11,37 @@ const StatedPlace = builder.inputType('StatedPlace', {
   fields: (t) => ({
     path: t.string({ required: true, description: 'The path of the file.' }),
     line: t.int({ required: true, description: 'The line, counted from 1.' }),
+  }),
+});
+
+const StatedSymbol = builder.inputType('StatedSymbol', {
+  description: 'A function, class or test case of a source file.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: 'As in `Symbol.name`.' }),
+    parts: t.stringList({
+      required: true,
+      description: 'The names of the declarations around it, and its own.',
+    }),
+    kind: t.field({ type: SymbolKindEnum, required: true, description: 'What it is.' }),
+    line: t.int({ required: true, description: 'Its first line.' }),
+    end: t.int({ required: true, description: 'Its last line.' }),
+    hash: t.string({
+      required: true,
+      description: 'Stands for its text, apart from white space and comments.',
+    }),
+    label: t.string({ description: 'The name that test reports give it, if not its own.' }),
+    namespace: t.string({ description: 'The package or namespace that it is declared in.' }),
+  }),
+});
+
+const StatedHistory = builder.inputType('StatedHistory', {
+  description: "What a repository's history says of its source files.",
+  fields: (t) => ({
+    formerPaths: t.stringList({ required: true, description: 'Paths that source files once had.' }),
+    unplannedPaths: t.stringList({
+      required: true,
+      description: 'Source files that no commit could have tied to a task.',
+    }),
   }),
 });
 
@@ -43,6 +75,13 @@ StatedSemantics.implement({
         type: [StatedPlace],
         description: 'Where its files still have scaffold text.',
       }),
+      hash: t.string({
+        description: 'For a source file: stands for its text, apart from white space and comments.',
+      }),
+      symbols: t.field({
+        type: [StatedSymbol],
+        description: 'For a source file that was parsed: its declarations, in order.',
+      }),
       stepOf: t.string({
         description: 'For a task, the key of the story or feature in which proof is looked for.',
       }),
@@ -56,6 +95,7 @@ StatedSemantics.implement({
       }),
       unmarked: t.boolean({ description: 'A ticket whose method does not have people link their code.' }),
       change: t.boolean({ description: 'A ticket that proposes changes to specs, and has a readiness.' }),
+      proposes: t.int({ description: 'For a part of an open change, how many requirements it would add.' }),
       archiveCommand: t.string({
         description: 'For a complete change, the command that would merge it into the specs.',
       }),
@@ -97,6 +137,7 @@ const StatedLink = builder.inputType('StatedLink', {
     inferred: t.boolean({
       description: 'True when the format has no such link, and it was worked out from the text.',
     }),
+    history: t.boolean({ description: 'True when only the commit that finished the work shows it.' }),
     symbol: t.string({
       description: 'The function or test case that it is about, in the source file at its `from` end.',
     }),
@@ -182,6 +223,10 @@ export const FileReading = builder.inputType('FileReading', {
     renames: t.field({
       type: [StatedRename],
       description: 'For the path `.git`, the renames in the history.',
+    }),
+    history: t.field({
+      type: StatedHistory,
+      description: 'For the path `.git`, what else the history says.',
     }),
     runs: t.field({ type: [StatedRun], required: true, defaultValue: [], description: 'Its runs.' }),
     findings: t.field({

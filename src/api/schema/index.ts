@@ -12,6 +12,8 @@ import './trace/trace.js';
 import './trace/matrix.js';
 import './status/coverage.js';
 import './status/readiness.js';
+import './status/deliverables.js';
+import './status/symbols.js';
 import './status/finding.js';
 import './history/commit.js';
 import './sync.js';

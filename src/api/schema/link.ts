@@ -2,15 +2,36 @@ import type { InputFieldBuilder } from '@pothos/core';
 import { basisOf, isSuspect } from '../../core/analysis/suspects.js';
 import { confirmLink, createLink, deleteLink } from '../../core/editing/links.js';
 import { type Graph } from '../../model/graph.js';
-import { labelsOf, linkTypeNamed, sourcesOf, upstreamKeyOf, wiringOf, type Link } from '../../model/link.js';
+import {
+  labelsOf,
+  linkTypeNamed,
+  originKindOf,
+  sourcesOf,
+  upstreamKeyOf,
+  wiringOf,
+  type Link,
+  type OriginKind,
+} from '../../model/link.js';
 import { unique } from '../../model/lists.js';
 import { perGraph } from '../../model/per-graph.js';
+import { linkedSymbols } from '../../model/symbols.js';
 import { builder, described, type SchemaTypes } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../paging.js';
 import { pageArgs } from './connections.js';
 import { defineEdit, LinkPayload } from './edits.js';
 import type { ItemView, LinkView } from './refs.js';
 import { ItemRef, itemView, LinkConnection, LinkRef, ProjectRef, SourceRef } from './refs.js';
+import { SymbolRef, symbolViews } from './status/symbols.js';
+
+export const LinkOriginEnum = builder.enumType('LinkOrigin', {
+  description: 'How a link is known, strongest first.',
+  values: described<OriginKind>({
+    STATED: "A marker, a format's own link, front matter, a commit message or the API says so.",
+    INFERRED: 'A path or an id stands in the text of a task, a table, a comment or a commit message.',
+    HISTORY:
+      'The file changed in the commit that finished the work. That makes a requirement IMPLEMENTED at most.',
+  }),
+});
 
 LinkRef.implement({
   description:
@@ -58,6 +79,17 @@ LinkRef.implement({
       description: 'Whether its format has no such link, and trk worked it out from what the text says.',
       resolve: ({ link }) => link.origins.every((origin) => origin.inferred),
     }),
+    origin: t.field({
+      type: LinkOriginEnum,
+      description: 'The strongest way in which it is known.',
+      resolve: ({ link }) => originKindOf(link),
+    }),
+    symbols: t.field({
+      type: [SymbolRef],
+      description:
+        'The functions or test cases that it is about. Empty when it is about the whole item at its `from` end.',
+      resolve: ({ graph, link }) => symbolViews(graph, linkedSymbols(graph, link)),
+    }),
     labels: t.stringList({
       description: "Its authors' own words for the relation, such as `extends` between two notes.",
       resolve: ({ link }) => labelsOf(link),
@@ -81,12 +113,14 @@ interface LinkArgs extends PageArgs {
   readonly labels?: readonly string[] | null;
   readonly dangling?: boolean | null;
   readonly suspect?: boolean | null;
+  readonly origins?: readonly OriginKind[] | null;
 }
 
 export function linkPage(graph: Graph, members: readonly Link[], args: LinkArgs): Page<LinkView> {
   const types = args.types?.map(linkTypeNamed);
   const where = (link: Link): boolean =>
     (!types || types.includes(link.type)) &&
+    (args.origins?.includes(originKindOf(link)) ?? true) &&
     (!args.labels || labelsOf(link).some((label) => args.labels?.includes(label))) &&
     (typeof args.suspect !== 'boolean' || isSuspect(graph, link) === args.suspect) &&
     (typeof args.dangling !== 'boolean' || isDangling(graph, link) === args.dangling);
@@ -129,6 +163,7 @@ builder.objectField(ProjectRef, 'links', (t) =>
       ...pageArgs(t),
       types: t.arg.stringList({ description: 'Only links of these types.' }),
       labels: t.arg.stringList({ description: 'Only links with one of these labels.' }),
+      origins: t.arg({ type: [LinkOriginEnum], description: 'Only links that are known in these ways.' }),
       suspect: t.arg.boolean({ description: 'Only links that are suspect, or only those that are not.' }),
       dangling: t.arg.boolean({
         description: 'Only links that lack an item at one end, or only those that do not.',

@@ -22,6 +22,8 @@ import { token } from './server/token.js';
 import { audit } from './status/audit.js';
 import { bench } from './status/bench.js';
 import { coverage } from './status/coverage.js';
+import { overview } from './status/overview.js';
+import { ready } from './status/ready.js';
 import { results } from './status/results.js';
 import { useCases } from './status/use-cases.js';
 import { sync } from './sync.js';
@@ -38,6 +40,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   bench,
   coverage,
   results,
+  ready,
+  overview,
   useCases,
   impact,
   search,

@@ -1,35 +1,23 @@
 import { finding } from '../../model/finding.js';
-import type { Item } from '../../model/item.js';
-import { nameOf } from '../../model/keys.js';
+import { counted } from '../../model/lists.js';
 import { asSteps } from '../../model/scheduler.js';
 import { type Audit } from '../auditor.js';
 import { fromEach } from '../incremental-cache.js';
 import { conflictFindingSteps } from './authority.js';
 import { staleRuns } from './benchmarks.js';
-import { isCurrent, reasonFor, refinementsOf, stateOf } from './coverage.js';
-import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps } from './integrity.js';
+import { unprovedWorkSteps } from './closing.js';
+import { reasonFor } from './coverage-wording.js';
+import { isCurrent, refinementsOf, stateOf } from './coverage.js';
+import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps, missingSymbols } from './integrity.js';
 import { needsOf } from './needs.js';
-import { integrityOf, missingProof } from './proofs.js';
+import { orphanSteps } from './orphans.js';
+import { integrityOf } from './proofs.js';
 import { missingFactorSteps } from './strategy.js';
 import { suspectFindingSteps, unexplainedChanges } from './suspects.js';
 
-const orphanCode = fromEach('code', (graph, code) => {
-  const { key, semantics } = code;
-  const isWork = ({ kind }: Item): boolean => kind === 'ticket' || kind === 'criterion';
-  // Where requirements are traced by tags there are no tickets: a tag is what ties code to the plan.
-  if (semantics.covers) return [];
-  if ([...graph.targets(key, 'implements'), ...graph.targets(key, 'verifies')].some(isWork)) return [];
-  return finding(
-    'ORPHAN_CODE',
-    code,
-    `${nameOf(key)} has no link to a ticket.`,
-    'List it under `code` in a ticket, or put [[ticket:<id>]] in one of its comments.',
-  );
-});
-
 const unimplementedRequirements = fromEach('requirement', (graph, requirement) => {
   if (stateOf(graph, requirement) !== 'UNPLANNED' || !isCurrent(graph, requirement)) return [];
-  if (refinementsOf(graph, requirement).length > 0) return [];
+  if (refinementsOf(graph, requirement).length > 0 || requirement.semantics.featureTasks) return [];
   return finding(
     'UNIMPLEMENTED_REQUIREMENT',
     requirement,
@@ -42,15 +30,17 @@ const unimplementedRequirements = fromEach('requirement', (graph, requirement) =
   );
 });
 
-const unprovedTickets = fromEach('ticket', (graph, ticket) => {
-  const missing = ticket.phase === 'DONE' && !ticket.semantics.archived ? missingProof(graph, ticket) : [];
-  if (missing.length === 0) return [];
-  return finding(
-    'TICKET_CLOSED_WITHOUT_PROOF',
-    ticket,
-    `${ticket.key} is done, but has no ${missing.join(' and no ')}, and no intact evidence.`,
-    'Link its code and a test, record evidence for it, or reopen it.',
-  );
+/** A feature with no tasks yet is one finding, not one for each requirement. */
+const unplannedFeatures = fromEach('spec', (graph, spec) => {
+  const { length } = graph
+    .referrers(spec.key, 'part_of', 'requirement')
+    .filter(
+      (each) => each.semantics.featureTasks && isCurrent(graph, each) && stateOf(graph, each) === 'UNPLANNED',
+    );
+  const message = `${spec.key} has no tasks, so nothing cites ${counted(length, 'requirement')} of it.`;
+  return length > 0
+    ? finding('UNIMPLEMENTED_REQUIREMENT', spec, message, 'Write its tasks, or take the feature out.')
+    : [];
 });
 
 const unsoundEvidence = fromEach('evidence', (_, evidence) => {
@@ -69,12 +59,14 @@ const unsoundEvidence = fromEach('evidence', (_, evidence) => {
 /** What the core looks for. A new check goes here, and in the table in model/checks/graph.ts. */
 export const CORE_AUDITS: readonly Audit[] = [
   { checks: ['DUPLICATE_KEY'], steps: duplicateKeySteps },
-  { checks: ['DANGLING_LINK'], steps: danglingLinkSteps },
+  { checks: ['DANGLING_LINK', 'MISSING_FILE'], steps: danglingLinkSteps },
+  { checks: ['MISSING_SYMBOL'], steps: missingSymbols.steps },
   { checks: ['LINK_CYCLE'], steps: linkCycleSteps },
   { checks: ['EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'], steps: unsoundEvidence.steps },
-  { checks: ['ORPHAN_CODE'], steps: orphanCode.steps },
+  { checks: ['ORPHAN_CODE'], steps: orphanSteps },
   { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unimplementedRequirements.steps },
-  { checks: ['TICKET_CLOSED_WITHOUT_PROOF'], steps: unprovedTickets.steps },
+  { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unplannedFeatures.steps },
+  { checks: ['TICKET_CLOSED_WITHOUT_PROOF'], steps: unprovedWorkSteps },
   { checks: ['SUSPECT_LINK', 'UNRECORDED_LINKS'], steps: suspectFindingSteps },
   { checks: ['MISSING_FACTOR'], steps: missingFactorSteps },
   { checks: ['PRINCIPLE_CHANGED', 'DECISION_EDITED'], steps: asSteps(unexplainedChanges) },

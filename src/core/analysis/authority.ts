@@ -9,7 +9,8 @@ import { mapSteps, type Steps } from '../../model/scheduler.js';
 import { fromEach } from '../incremental-cache.js';
 import { isCurrent } from './coverage.js';
 import { currentDecisions, decisionsNamedBy, isOutdated, withAncestors } from './decisions.js';
-import { lastFailed, ticketProofs } from './proofs.js';
+import { isFailingTest, ticketProofs } from './proofs.js';
+import { lastFailed } from './test-results.js';
 import { traceOf } from './trace.js';
 
 /** Highest first. */
@@ -81,8 +82,8 @@ function* claimConflictSteps(graph: Graph): Steps<Conflict[]> {
 }
 
 const failingTickets = fromEach<Conflict>('ticket', (graph, ticket) => {
-  const proofs = ticket.phase === 'DONE' ? ticketProofs(graph, ticket).map(({ item }) => item) : [];
-  const [test] = proofs.filter((proof) => proof.kind === 'test' && lastFailed(graph, proof)).sort(byKey);
+  const proofs = ticket.phase === 'DONE' ? ticketProofs(graph, ticket) : [];
+  const [test] = proofs.flatMap((proof) => (isFailingTest(graph, proof) ? proof.item : [])).sort(byKey);
   if (!test) return [];
   const fix = 'Make the test pass, or reopen the ticket.';
   return {

@@ -1,11 +1,13 @@
 import type { Finding } from '../../model/finding.js';
+import { findingIdentity } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { counted, groupBy, unique } from '../../model/lists.js';
 import type { Auditor } from '../auditor.js';
 import type { CoverageState } from './coverage-reasons.js';
 import { coverageOf, isCovered, stateOf } from './coverage.js';
-import { readinessOf, sameReadiness } from './readiness.js';
+import { deliverablesOf, sameReadiness } from './deliverables.js';
+import { readinessOf } from './readiness.js';
 
 export interface Pair {
   readonly before: Graph;
@@ -34,12 +36,15 @@ export function readinessChanges({ before, after }: Pair): string[] {
   return keys.filter((key) => !sameReadiness(before, after, key));
 }
 
-/** A finding that has merely moved to another line is the same finding. */
+/** The same for every deliverable. */
+export function deliverableChanges({ before, after }: Pair): string[] {
+  const keys = unique([...deliverablesOf(before), ...deliverablesOf(after)].map(({ key }) => key));
+  return keys.filter((key) => !sameReadiness(before, after, key));
+}
+
 export function findingsOnlyIn(graph: Graph, other: Graph, { findingsOf }: Auditor): Finding[] {
-  const identify = ({ check, key, message }: Finding): string =>
-    [check, key, message.replace(/:\d+\b/g, '')].join('\n');
-  const known = new Set(findingsOf(other).map(identify));
-  return findingsOf(graph).filter((each) => !known.has(identify(each)));
+  const known = new Set(findingsOf(other).map(findingIdentity));
+  return findingsOf(graph).filter((each) => !known.has(findingIdentity(each)));
 }
 
 /** What got worse, in words. A new requirement that nobody has built yet is a plan, not a regression. */

@@ -4,10 +4,12 @@ import type { Kind } from '../../model/kinds.js';
 import { byKey, entryOf, unique } from '../../model/lists.js';
 import { perGraph } from '../../model/per-graph.js';
 import type { Auditor } from '../auditor.js';
+import { missingProof } from './closing.js';
 import { constraintsOn } from './constitution.js';
 import { reasonsOf } from './coverage-reasons.js';
 import { decisionsBinding } from './decisions.js';
-import { lastFailed, missingProof, ticketProofs } from './proofs.js';
+import { ticketProofs } from './proofs.js';
+import { lastFailed } from './test-results.js';
 
 /** One thing that is left to do before a ticket and the graph around it agree. */
 export interface LooseEnd {

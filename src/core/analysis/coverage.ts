@@ -1,12 +1,14 @@
 import { type Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { byKey, entryOf, joined, listed, unique } from '../../model/lists.js';
+import { ORIGIN_KINDS, weakestOf, type OriginKind } from '../../model/link.js';
+import { entryOf, joined } from '../../model/lists.js';
 import { perGraph, perPair } from '../../model/per-graph.js';
 import type { Steps } from '../../model/scheduler.js';
 import { perItem, perPage, precomputeAfterCommits } from '../incremental-cache.js';
 import { componentsOf } from './components.js';
 import {
   COVERAGE_STATES,
+  originOfReason,
   reasonsOf,
   stateFrom,
   type CoverageReason,
@@ -14,7 +16,6 @@ import {
 } from './coverage-reasons.js';
 import { judgeNeeds, needsOf } from './needs.js';
 import { percentOf } from './percent.js';
-import { integrityOf } from './proofs.js';
 
 const WEAKEST_FIRST: readonly CoverageState[] = [
   'FAILING',
@@ -25,12 +26,20 @@ const WEAKEST_FIRST: readonly CoverageState[] = [
   'VERIFIED',
 ];
 
+/** Which links count: all of them, or only those that someone stated. */
+export type CountedLinks = 'ALL' | 'STATED';
+
 export interface Tally {
   readonly requirements: readonly Item[];
   readonly total: number;
   readonly covered: number;
   readonly percent: number | null;
   readonly states: readonly { readonly state: CoverageState; readonly count: number }[];
+  /** How many of the covered requirements rest on links of each origin, at best. */
+  readonly origins: readonly { readonly origin: OriginKind; readonly count: number }[];
+  /** How many would be verified, if their passes were not stale. */
+  readonly stale: number;
+  readonly links: CountedLinks;
 }
 
 export interface SpecCoverage extends Tally {
@@ -61,35 +70,69 @@ interface Assessment {
   readonly isCurrent: boolean;
   /** The types of artifact that it still needs. */
   readonly unmet: readonly string[] | undefined;
+  /** For one that is covered: the strongest links that suffice for that. */
+  readonly origin: OriginKind | undefined;
+  readonly isStale: boolean;
 }
 
-const verdicts = perItem<Assessment>();
+/** One cache for each way of counting. */
+function forEachWay<T>(make: (links: CountedLinks) => T): Record<CountedLinks, T> {
+  return { ALL: make('ALL'), STATED: make('STATED') };
+}
 
-export function stateOf(graph: Graph, requirement: Item): CoverageState {
-  return verdictOn(graph, requirement).state;
+const assessments = forEachWay(() => perItem<Assessment>());
+
+export function stateOf(graph: Graph, requirement: Item, links: CountedLinks = 'ALL'): CoverageState {
+  return assessmentOf(graph, requirement, links).state;
+}
+
+export function countedReasons(graph: Graph, requirement: Item, links: CountedLinks): CoverageReason[] {
+  const reasons = reasonsOf(graph, requirement);
+  return links === 'ALL' ? reasons : reasons.filter((reason) => originOfReason(reason) === 'STATED');
+}
+
+export function isRequiredTask({ state, item }: CoverageReason): boolean {
+  return state === 'PLANNED' && !item.semantics.optional;
+}
+
+const BY_FEATURE = { NONE: 'UNPLANNED', OPEN: 'PLANNED', DONE: 'CLAIMED' } as const;
+
+/** A requirement's state by its own links, as its method means them. */
+function ownState({ semantics }: Item, reasons: readonly CoverageReason[]): CoverageState {
+  const state = stateFrom(reasons);
+  if (state === 'UNPLANNED') return BY_FEATURE[semantics.featureTasks ?? 'NONE'];
+  return semantics.needsAllTasks && state !== 'FAILING' && reasons.some(isRequiredTask) ? 'PLANNED' : state;
 }
 
 /**
  * A refined requirement takes the weakest state among its refinements, though a failure of its own is never
  * hidden. Requirements that refine each other are judged as one.
  */
-function verdictOn(graph: Graph, requirement: Item): Assessment {
-  const known = verdicts(graph);
-  const verdict = known.get(requirement);
-  if (verdict) return verdict;
+export function assessmentOf(graph: Graph, requirement: Item, links: CountedLinks = 'ALL'): Assessment {
+  const known = assessments[links](graph);
+  const cached = known.get(requirement);
+  if (cached) return cached;
   const unjudged = (item: Item): Item[] => refinementsOf(graph, item).filter((each) => !known.get(each));
   for (const members of componentsOf([requirement], unjudged)) {
     const parts: CoverageState[] = [];
-    const own = members.map((member) => stateFrom(reasonsOf(graph, member)));
+    const refinements: Assessment[] = [];
+    const reasons = members.map((member) => countedReasons(graph, member, links));
+    const own = members.map((member, at) => ownState(member, reasons[at] ?? []));
     const unmet = members.map((member) => {
       // Only a requirement that is judged already can meet a need, so a cycle never covers itself.
       const below = refinementsOf(graph, member).filter((each) => known.get(each));
-      for (const each of below) parts.push(stateOf(graph, each));
+      for (const each of below) refinements.push(known.get(each) as Assessment);
       const needs = needsOf(member) && judgeNeeds(graph, member, below);
       if (needs?.state) parts.push(needs.state);
       return needs?.unmet;
     });
+    for (const { state } of refinements) parts.push(state);
     const state = weakest(parts.length === 0 || own.includes('FAILING') ? own : parts);
+    const origin = isCovered(state) ? originOfCover(reasons.flat(), refinements) : undefined;
+    const isStale =
+      state === 'IMPLEMENTED' &&
+      (refinements.some((each) => each.isStale) ||
+        reasons.some((list) => list.some(({ staleness }) => staleness)));
     known.setTogether(
       members,
       members.map((member, at) => ({
@@ -97,112 +140,109 @@ function verdictOn(graph: Graph, requirement: Item): Assessment {
         state,
         isCurrent: isCurrent(graph, member),
         unmet: unmet[at],
+        origin,
+        isStale,
       })),
     );
   }
   return known.get(requirement) as Assessment;
 }
 
+function originOfCover(reasons: readonly CoverageReason[], refinements: readonly Assessment[]): OriginKind {
+  if (refinements.length > 0) return weakestOf(refinements.flatMap(({ origin }) => origin ?? []));
+  const kinds = reasons.flatMap((reason) => (isCovered(reason.state) ? originOfReason(reason) : []));
+  return ORIGIN_KINDS.find((kind) => kinds.includes(kind)) ?? 'STATED';
+}
+
 function weakest(states: readonly CoverageState[]): CoverageState {
   return WEAKEST_FIRST.find((state) => states.includes(state)) ?? 'UNPLANNED';
 }
 
-/** The grounds that decided a requirement's state. */
-export function decidingGrounds(graph: Graph, requirement: Item): CoverageReason[] {
-  const state = stateOf(graph, requirement);
-  const refinements = refinementsOf(graph, requirement).map((item) => ({
-    state: stateOf(graph, item),
-    item,
-    links: graph.linksFrom(item.key, 'refines').filter((link) => link.to === requirement.key),
-  }));
-  const own =
-    refinements.length === 0 || state === 'FAILING' || needsOf(requirement)
-      ? reasonsOf(graph, requirement)
-      : [];
-  return [...own, ...refinements]
-    .filter((ground) => ground.state === state)
-    .sort((a, b) => byKey(a.item, b.item));
-}
-
-export function reasonFor(graph: Graph, requirement: Item): string {
-  const { state, unmet = [] } = verdictOn(graph, requirement);
-  const reasons = unique(decidingGrounds(graph, requirement).map(({ item }) => clauseFor(item, state)));
-  if (unmet.length > 0 && state !== 'FAILING') return `it still needs ${listed(unmet)}`;
-  if (reasons.length > 0) return listed(reasons, 3);
-  return needsOf(requirement)?.length === 0 && isCovered(state) ? 'it needs nothing' : 'nothing cites it';
-}
-
-function clauseFor(item: Item, state: CoverageState): string {
-  switch (item.kind) {
-    case 'requirement':
-      return `${item.key} refines it and is ${state.toLowerCase()}`;
-    case 'ticket':
-      return `${item.key} is ${state === 'CLAIMED' ? 'done with no proof behind it' : (item.status ?? 'open')}`;
-    case 'evidence':
-      if (item.fields.passed === false) return `${item.key} records a failed proof`;
-      return `${item.key} is ${integrityOf(item).toLowerCase()}`;
-    case 'test':
-      return `${item.key} ${state === 'IMPLEMENTED' ? 'has no result yet' : state === 'FAILING' ? 'failed' : 'passed'}`;
-    default:
-      return `${item.key} implements it`;
-  }
-}
-
-/** Some requirements, and how many of them are in each of `COVERAGE_STATES`. */
+/** Some requirements, and how many of them are in each of `COVERAGE_STATES` and rest on each of `ORIGIN_KINDS`. */
 interface Counted {
   readonly requirements: readonly Item[];
-  readonly counts: readonly number[];
+  readonly states: readonly number[];
+  readonly origins: readonly number[];
+  readonly stale: number;
 }
 
 function count(judged: readonly Assessment[]): Counted {
-  const counts = COVERAGE_STATES.map(() => 0);
-  for (const { state } of judged) (counts[COVERAGE_STATES.indexOf(state)] as number)++;
-  return { requirements: judged.map(({ requirement }) => requirement), counts };
+  const [states, origins] = [COVERAGE_STATES.map(() => 0), ORIGIN_KINDS.map(() => 0)];
+  let stale = 0;
+  for (const { state, origin, isStale } of judged) {
+    (states[COVERAGE_STATES.indexOf(state)] as number)++;
+    if (origin) (origins[ORIGIN_KINDS.indexOf(origin)] as number)++;
+    if (isStale) stale++;
+  }
+  return { requirements: judged.map(({ requirement }) => requirement), states, origins, stale };
 }
 
-function tally(parts: readonly Counted[]): Tally {
+function tally(parts: readonly Counted[], links: CountedLinks): Tally {
+  const sum = (figure: (part: Counted) => number | undefined): number =>
+    parts.reduce((all, part) => all + (figure(part) ?? 0), 0);
   const requirements = joined(parts.map((part) => part.requirements));
-  const states = COVERAGE_STATES.map((state, at) => ({
-    state,
-    count: parts.reduce((sum, { counts }) => sum + (counts[at] as number), 0),
-  }));
-  const covered = states.reduce((sum, { state, count }) => sum + (isCovered(state) ? count : 0), 0);
+  const states = COVERAGE_STATES.map((state, at) => ({ state, count: sum((part) => part.states[at]) }));
+  const origins = ORIGIN_KINDS.map((origin, at) => ({ origin, count: sum((part) => part.origins[at]) }));
+  const covered = states.reduce((all, { state, count }) => all + (isCovered(state) ? count : 0), 0);
   const total = requirements.length;
-  return { requirements, total, covered, percent: percentOf(covered, total), states };
+  return {
+    requirements,
+    total,
+    covered,
+    percent: percentOf(covered, total),
+    states,
+    origins,
+    stale: sum((part) => part.stale),
+    links,
+  };
 }
 
-const countsByPage = perPage((graph, page) => {
-  const judged = verdicts(graph).onPage(page, 'requirement', (item) => verdictOn(graph, item));
-  return [count(judged.filter(({ isCurrent }) => isCurrent))];
-});
+const countsByPage = forEachWay((links) =>
+  perPage((graph, page) => {
+    const judged = assessments[links](graph).onPage(page, 'requirement', (item) =>
+      assessmentOf(graph, item, links),
+    );
+    return [count(judged.filter(({ isCurrent }) => isCurrent))];
+  }),
+);
 
-export const coverageOf = perGraph((graph): Tally => tally(countsByPage(graph)));
+const tallies = forEachWay((links) => perGraph((graph) => tally(countsByPage[links](graph), links)));
+
+export function coverageOf(graph: Graph, links: CountedLinks = 'ALL'): Tally {
+  return tallies[links](graph);
+}
 
 /** Does the work of `coverageOf` ahead of a call, in a way that can be interrupted. */
-export function* coverageSteps(graph: Graph): Steps {
+export function* coverageSteps(graph: Graph, links: CountedLinks = 'ALL'): Steps {
   precomputeAfterCommits(graph, coverageSteps);
-  yield* countsByPage.steps(graph);
-  coverageOf(graph);
+  yield* countsByPage[links].steps(graph);
+  coverageOf(graph, links);
 }
 
-const specTallies = perItem<SpecCoverage>();
+const specTallies = forEachWay(() => perItem<SpecCoverage>());
 
-export function specCoverageOf(graph: Graph, spec: Item): SpecCoverage {
-  return entryOf(specTallies(graph), spec, () => {
+export function specCoverageOf(graph: Graph, spec: Item, links: CountedLinks = 'ALL'): SpecCoverage {
+  return entryOf(specTallies[links](graph), spec, () => {
     const requirements = graph.referrers(spec.key, 'part_of', 'requirement').filter(isInForce);
-    return { spec, ...tally([count(requirements.map((item) => verdictOn(graph, item)))]) };
+    return { spec, ...tally([count(requirements.map((item) => assessmentOf(graph, item, links)))], links) };
   });
 }
 
 /** A board that was promoted lives on as a spec in files, and is listed as that alone. */
-export const coverageBySpec = perGraph((graph): SpecCoverage[] => {
-  const specs = graph.items('spec');
-  const promoted = new Set(specs.flatMap(({ source, semantics }) => (source && semantics.board) || []));
-  return specs
-    .filter((spec) => spec.phase !== 'DROPPED')
-    .map((spec) => specCoverageOf(graph, spec))
-    .filter(({ spec, total }) => total > 0 || spec.source || !promoted.has(spec.semantics.board ?? ''));
-});
+const talliesBySpec = forEachWay((links) =>
+  perGraph((graph): SpecCoverage[] => {
+    const specs = graph.items('spec');
+    const promoted = new Set(specs.flatMap(({ source, semantics }) => (source && semantics.board) || []));
+    return specs
+      .filter((spec) => spec.phase !== 'DROPPED')
+      .map((spec) => specCoverageOf(graph, spec, links))
+      .filter(({ spec, total }) => total > 0 || spec.source || !promoted.has(spec.semantics.board ?? ''));
+  }),
+);
+
+export function coverageBySpec(graph: Graph, links: CountedLinks = 'ALL'): SpecCoverage[] {
+  return talliesBySpec[links](graph);
+}
 
 /** Whether two revisions count the same requirements, in the same specs and the same states. */
 export const sameCoverage = perPair((before, after): boolean => {
@@ -219,8 +259,13 @@ export const sameCoverage = perPair((before, after): boolean => {
     }) &&
     next.requirements.every((item) => {
       const former = before.item(item.key);
-      const verdict = former && verdictOn(before, former);
-      return verdict?.isCurrent && verdict.state === stateOf(after, item);
+      const earlier = former && assessmentOf(before, former);
+      return earlier?.isCurrent && earlier.state === stateOf(after, item);
     })
   );
 });
+
+/** How many requirements open changes would add to the specs. */
+export function proposedCount(graph: Graph): number {
+  return graph.items('note').reduce((sum, { semantics }) => sum + (semantics.proposes ?? 0), 0);
+}

@@ -3,11 +3,12 @@ import { HISTORY_PATH } from '../../model/file-report.js';
 import { finding, type Finding } from '../../model/finding.js';
 import type { Graph, Node } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
-import { kindOf } from '../../model/keys.js';
+import { kindOf, nameOf } from '../../model/keys.js';
 import { sentenceOf, sourceOf, type Link, type LinkType } from '../../model/link.js';
 import { byKey, counted, groupBy, listed } from '../../model/lists.js';
 import { candidatesFor } from '../../model/references.js';
 import { forEachSteps, type Steps } from '../../model/scheduler.js';
+import { symbolsNamed } from '../../model/symbols.js';
 import { fromEach, perItem, perPage, perPageSteps } from '../incremental-cache.js';
 import { componentsOf, componentSteps } from './components.js';
 import { stepsFrom } from './lineage.js';
@@ -46,6 +47,11 @@ function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
   const other = end === 'to' ? link.from : link.to;
   return link.origins.flatMap((origin): Finding | [] => {
     const about = { key: other, source: sourceOf(origin) };
+    if (origin.history || (origin.inferred && origin.path === HISTORY_PATH)) return [];
+    // What only looks like an id in a source file need not be one.
+    if (origin.inferred && end === 'to' && nameOf(link.from) === origin.path) return [];
+    if (origin.inferred && end === 'from' && filePatternIn(origin.from))
+      return missingFile(graph, link, about);
     if (origin.path === HISTORY_PATH) {
       // A link that a cut history left in place may outlive its file.
       if (end === 'from') return [];
@@ -73,6 +79,40 @@ function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
     return finding('DANGLING_LINK', about, `In the link "${statement}", ${fault}.`, fix);
   });
 }
+
+/** A file that was deleted since, or that a cut history may have had, is no finding. */
+function missingFile(graph: Graph, link: Link, about: Pick<Finding, 'key' | 'source'>): Finding | [] {
+  const path = nameOf(link.from);
+  const report = graph.fileReports.get(HISTORY_PATH);
+  const name = path.slice(path.lastIndexOf('/'));
+  if (report?.findings.length || report?.history?.formerPaths.some((former) => `/${former}`.endsWith(name)))
+    return [];
+  const message = `${link.to} is done and names ${path}, which does not exist and never did.`;
+  return finding(
+    'MISSING_FILE',
+    about,
+    message,
+    'Correct the path if the work is elsewhere, or reopen the task.',
+  );
+}
+
+export const missingSymbols = perPage((graph, page) =>
+  graph.nodesOn(page).flatMap(({ item, outgoing }) => {
+    if (!item?.semantics.symbols) return [];
+    return outgoing.flatMap((link) =>
+      link.origins.flatMap((origin) => {
+        if (origin.symbol === undefined || symbolsNamed(item, origin.symbol).length > 0) return [];
+        const message = `${link.to} is linked to ${origin.symbol}, which ${nameOf(item.key)} does not declare.`;
+        return finding(
+          'MISSING_SYMBOL',
+          { key: link.to, source: sourceOf(origin) },
+          message,
+          'Correct the name, or remove the link.',
+        );
+      }),
+    );
+  }),
+);
 
 function strayRuns({ key, runs }: Node): Finding[] {
   const fromFiles = runs.filter((run) => run.path !== null);

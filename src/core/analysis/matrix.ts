@@ -1,6 +1,9 @@
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import type { Kind } from '../../model/kinds.js';
+import { upstreamKeyOf, type Link } from '../../model/link.js';
+import { unique } from '../../model/lists.js';
+import { unitsOf, type Unit } from '../../model/symbols.js';
 import type { Direction } from './lineage.js';
 import { traceOf } from './trace.js';
 
@@ -38,6 +41,18 @@ export function cellsAmong(
     }
   }
   return [...cells.values()];
+}
+
+/** The functions or test cases by which a cell's source file is in its row. None, when the whole file is. */
+export function symbolsInCell(graph: Graph, row: Item, { column }: Pick<Cell, 'column'>): Unit[] {
+  if (!column.semantics.symbols) return [];
+  const above = (link: Link): Item[] =>
+    graph.itemsAt([link.to]).flatMap((target) => [target, ...traceOf(graph, target, 'UP').depths.keys()]);
+  const links = graph
+    .linksFrom(column.key)
+    .filter((link) => upstreamKeyOf(link) === link.to && above(link).includes(row));
+  const symbols = links.flatMap((link) => unitsOf(column, link)).map(({ symbol }) => symbol);
+  return symbols.includes(undefined) ? [] : unique(symbols).map((symbol) => ({ file: column, symbol }));
 }
 
 export function rowsOf(graph: Graph, matrix: Matrix, filled?: boolean | null): readonly Item[] {

@@ -1,10 +1,9 @@
-import { HISTORY_PATH } from '../../model/file-report.js';
 import { type Graph } from '../../model/graph.js';
 import { textField, type Item } from '../../model/item.js';
 import type { Link } from '../../model/link.js';
-import { groupBy } from '../../model/lists.js';
-import { perGraph } from '../../model/per-graph.js';
-import type { Run } from '../../model/run.js';
+import { originKindOf } from '../../model/link.js';
+import { casesOf, liesWithin, unitsOf, type Unit } from '../../model/symbols.js';
+import { lastRunOf, resultsFor, type Finished } from './test-results.js';
 
 export type Integrity = 'INTACT' | 'CHANGED' | 'MISSING' | 'UNRECORDED';
 
@@ -23,36 +22,40 @@ export function integrityOf(evidence: Item): Integrity {
   return actual === null ? 'MISSING' : actual === recorded ? 'INTACT' : 'CHANGED';
 }
 
-const renamesByTarget = perGraph((graph) =>
-  groupBy(graph.fileReports.get(HISTORY_PATH)?.renames ?? [], ({ to }) => `test:${to}`),
-);
-
-/** A test that was renamed keeps its last result, so that moving a file does not clear a failure. */
-export function lastRunOf(graph: Graph, { key }: Item): Run | undefined {
-  let last = graph.runs(key).at(-1);
-  for (const { from } of renamesByTarget(graph).get(key) ?? []) {
-    const former = graph.item(`test:${from}`) ? undefined : graph.runs(`test:${from}`).at(-1);
-    if (former && (!last || former.at > last.at)) last = former;
-  }
-  return last;
-}
-
-export function lastFailed(graph: Graph, test: Item): boolean {
-  return lastRunOf(graph, test)?.passed === false;
-}
-
-const EVIDENCE_VERDICTS: Record<Integrity, ProofStrength | undefined> = {
+const EVIDENCE_STRENGTHS: Record<Integrity, ProofStrength | undefined> = {
   INTACT: 'VERIFIED',
   CHANGED: 'FAILING',
   MISSING: 'FAILING',
   UNRECORDED: undefined,
 };
 
-export function verdictOf(graph: Graph, proof: Item): ProofStrength | undefined {
-  if (proof.kind === 'evidence' && proof.fields.passed === false) return 'FAILING';
-  if (proof.kind === 'evidence') return EVIDENCE_VERDICTS[integrityOf(proof)];
-  const passed = proof.kind === 'test' ? lastRunOf(graph, proof)?.passed : undefined;
-  return passed === true ? 'VERIFIED' : passed === false ? 'FAILING' : 'IMPLEMENTED';
+export function strengthOfEvidence(evidence: Item): ProofStrength | undefined {
+  return evidence.fields.passed === false ? 'FAILING' : EVIDENCE_STRENGTHS[integrityOf(evidence)];
+}
+
+/** The functions and test cases that a proof consists of, or its whole file. */
+export function unitsOfProof({ item, links }: Proof): Unit[] {
+  return item.kind === 'evidence' ? [] : unitsOf(item, links.at(-1) as Link);
+}
+
+/** The test cases in a proof. A test file whose cases are not known stands for them. */
+export function casesOfProof(proof: Proof): Unit[] {
+  return unitsOfProof(proof).flatMap(({ file, symbol: scope }): Unit[] => {
+    const cases = casesOf(file).filter((symbol) => liesWithin(symbol, scope));
+    return cases.length === 0 && file.kind === 'test' && !scope
+      ? [{ file }]
+      : cases.map((symbol) => ({ file, symbol }));
+  });
+}
+
+/** History shows that a test came with some work, and not that it tests that work. So its results do not count. */
+export function resultsOfProof(graph: Graph, proof: Proof): Finished[] {
+  if (!lastRunOf(graph, proof.item) || originKindOf(proof.links.at(-1) as Link) === 'HISTORY') return [];
+  return unitsOfProof(proof).flatMap((unit) => resultsFor(graph, unit));
+}
+
+export function isFailingTest(graph: Graph, proof: Proof): boolean {
+  return resultsOfProof(graph, proof).some(({ result }) => result.outcome === 'FAILED');
 }
 
 /** The code, tests and evidence that are linked straight to an item. `via` is the way that led to it. */
@@ -76,15 +79,4 @@ export function ticketProofs(graph: Graph, ticket: Item, via: readonly Link[] = 
     for (const proof of directProofs(graph, link.from, [...via, link])) proofs.push(proof);
   }
   return proofs;
-}
-
-/** What a ticket lacks to count as proved: nothing once it has code and a test, or intact evidence. */
-export function missingProof(graph: Graph, ticket: Item): ('code' | 'test')[] {
-  const proofs = ticketProofs(graph, ticket);
-  if (proofs.some(({ item }) => item.kind === 'evidence' && verdictOf(graph, item) === 'VERIFIED')) return [];
-  return (['code', 'test'] as const).filter((kind) => !proofs.some(({ item }) => item.kind === kind));
-}
-
-export function isProperlyClosed(graph: Graph, ticket: Item): boolean {
-  return ticket.phase === 'DONE' && missingProof(graph, ticket).length === 0;
 }

@@ -7,11 +7,12 @@ import { forEachSteps, type Steps } from '../../model/scheduler.js';
 import { perItem, precomputeAfterCommits } from '../incremental-cache.js';
 import { shortfallOfBenchmark } from './benchmarks.js';
 import { componentsOf } from './components.js';
-import { isCovered, isCurrent, reasonFor, specCoverageOf, stateOf } from './coverage.js';
+import { reasonFor } from './coverage-wording.js';
+import { isCovered, isCurrent, specCoverageOf, stateOf } from './coverage.js';
 import { meanPercent } from './percent.js';
-import { lastFailed } from './proofs.js';
+import { directProofs, isFailingTest } from './proofs.js';
 
-/** One thing that a use case requires. */
+/** One thing that a use case, or any other deliverable, requires. */
 export interface Need {
   readonly key: string;
   /** The name within its category. */
@@ -68,6 +69,11 @@ function assess(graph: Graph, useCase: Item): Readiness {
       ...placeOf(to),
       reason: isBeingJudged(graph, to) ? 'requires this use case in turn' : shortfallOf(graph, to),
     }));
+  return readinessFrom(needs);
+}
+
+/** The one formula: the mean of the categories' ratios. */
+export function readinessFrom(needs: readonly Need[]): Readiness {
   const categories = [...groupBy(needs, (need) => need.category)].map(([name, members]) => {
     const missing = members.filter((need) => need.reason !== null);
     return { name, needs: members, missing, met: members.length - missing.length, total: members.length };
@@ -130,15 +136,8 @@ export function shortfallOf(graph: Graph, key: string): string | null {
 export function shortfallOfCapability(graph: Graph, capability: Item): string | null {
   if (capability.phase !== null && capability.phase !== 'DONE')
     return `is ${capability.status ?? 'not provided'}`;
-  const failing = graph
-    .referrers(capability.key, 'verifies', 'test')
-    .filter((test) => lastFailed(graph, test));
+  const failing = directProofs(graph, capability.key).flatMap((proof) =>
+    isFailingTest(graph, proof) ? proof.item : [],
+  );
   return failing.length === 0 ? null : `${listed(failing.map((test) => test.key).sort(), 3)} failed`;
-}
-
-/** Whether two revisions say the same of a use case, down to the reasons. It may be missing from either. */
-export function sameReadiness(before: Graph, after: Graph, key: string): boolean {
-  const summary = (graph: Graph): string =>
-    JSON.stringify(graph.itemsAt([key]).map((useCase) => readinessOf(graph, useCase).categories));
-  return summary(before) === summary(after);
 }

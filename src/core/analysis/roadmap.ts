@@ -5,7 +5,7 @@ import { isFailing } from './benchmarks.js';
 import { componentsOf } from './components.js';
 import { stateOf } from './coverage.js';
 import { percentOf } from './percent.js';
-import { lastFailed, ticketProofs } from './proofs.js';
+import { isFailingTest, ticketProofs } from './proofs.js';
 import { shortfallOf } from './readiness.js';
 import { failingBenchmarksOf } from './strategy.js';
 
@@ -146,9 +146,7 @@ function riskFrom([milestone, progress]: Predecessor, due: string | null): strin
 function failuresBehind(graph: Graph, item: Item): Item[] {
   switch (item.kind) {
     case 'ticket':
-      return ticketProofs(graph, item).flatMap((proof) =>
-        proof.item.kind === 'test' && lastFailed(graph, proof.item) ? proof.item : [],
-      );
+      return ticketProofs(graph, item).flatMap((proof) => (isFailingTest(graph, proof) ? proof.item : []));
     case 'spec':
       return graph
         .referrers(item.key, 'part_of', 'requirement')

@@ -1,9 +1,12 @@
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { isFailing, shortfallOfBenchmark } from './benchmarks.js';
-import { isCurrent, reasonFor, specCoverageOf, stateOf } from './coverage.js';
-import { integrityOf, lastFailed, lastRunOf, missingProof } from './proofs.js';
+import { missingProof } from './closing.js';
+import { reasonFor } from './coverage-wording.js';
+import { assessmentOf, isCurrent, specCoverageOf } from './coverage.js';
+import { integrityOf } from './proofs.js';
 import { readinessOf, shortfallOfCapability } from './readiness.js';
+import { isEdited, lastFailed, resultsFor } from './test-results.js';
 
 export type Outlook = 'GOOD' | 'UNDER_WAY' | 'WAITING' | 'DOUBTFUL' | 'BAD' | 'DROPPED';
 
@@ -47,10 +50,10 @@ function shownBy(graph: Graph, item: Item): Standing | undefined {
     case 'requirement': {
       if (!isCurrent(graph, item))
         return { label: 'not counted', outlook: 'DROPPED', reason: () => 'Its spec is dropped.' };
-      const state = stateOf(graph, item);
+      const { state, isStale } = assessmentOf(graph, item);
       return {
-        label: state.toLowerCase(),
-        outlook: BY_COVERAGE[state],
+        label: isStale ? 'implemented, stale' : state.toLowerCase(),
+        outlook: isStale ? 'DOUBTFUL' : BY_COVERAGE[state],
         reason: () => reasonFor(graph, item),
       };
     }
@@ -84,11 +87,16 @@ function shownBy(graph: Graph, item: Item): Standing | undefined {
         ? { label: 'failing', outlook: 'BAD', reason: () => shortfall }
         : undefined;
     }
-    case 'test':
-      if (!lastRunOf(graph, item)) return { label: 'no result', outlook: 'WAITING' };
-      return lastFailed(graph, item)
-        ? { label: 'failed', outlook: 'BAD' }
+    case 'test': {
+      const results = resultsFor(graph, { file: item });
+      const passes = results.filter(({ result }) => result.outcome === 'PASSED');
+      if (lastFailed(graph, item)) return { label: 'failed', outlook: 'BAD' };
+      if (passes.length === 0)
+        return { label: results.length > 0 ? 'skipped' : 'no result', outlook: 'WAITING' };
+      return passes.some(isEdited)
+        ? { label: 'stale', outlook: 'DOUBTFUL', reason: () => 'It has changed since it passed.' }
         : { label: 'passed', outlook: 'GOOD' };
+    }
     case 'evidence':
       return BY_INTEGRITY[integrityOf(item)];
     case 'ticket': {

@@ -129,7 +129,9 @@ export class Draft {
       wantedKey: proposal.wantedKey,
       implied: proposal.implied,
       createdAt: previous?.createdAt ?? this.time,
-      updatedAt: unchanged ? stored.updatedAt : this.time,
+      // A source file's text is not stored, but a test result has to know when it last changed.
+      updatedAt:
+        unchanged && stored.semantics.hash === proposal.semantics.hash ? stored.updatedAt : this.time,
     };
   }
 }

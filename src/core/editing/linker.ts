@@ -40,6 +40,7 @@ export class Linker {
     path,
     line,
     inferred,
+    history,
     imported,
     symbol,
     stamp,
@@ -58,6 +59,7 @@ export class Linker {
       if (from !== fromKey) origin.from = from;
       if (to !== toKey) origin.to = to;
       if (inferred) origin.inferred = inferred;
+      if (history) origin.history = history;
       if (imported) origin.imported = imported;
       if (symbol !== undefined) origin.symbol = symbol;
       if (stamp !== undefined) origin.stamp = stamp;
@@ -126,6 +128,8 @@ function compareOrigins(a: Origin, b: Origin): number {
     compareText(a.symbol ?? '', b.symbol ?? '') ||
     compareText(a.from ?? '', b.from ?? '') ||
     compareText(a.to ?? '', b.to ?? '') ||
+    Number(a.inferred ?? false) - Number(b.inferred ?? false) ||
+    Number(a.history ?? false) - Number(b.history ?? false) ||
     Number(a.imported ?? false) - Number(b.imported ?? false)
   );
 }

@@ -62,7 +62,9 @@ export function* syncFilesSteps(draft: Draft, changes: FileChanges): Steps {
         const vouched = vouchedIn(file, file.partial ? report.renames : []);
         contents.push(contentOf(draft, file, isKnown));
         if (!file.partial) replaced.add(path);
-        Object.assign(report, vouched);
+        checkStorable('The history', file.history);
+        if (!file.partial) delete report.history;
+        Object.assign(report, vouched, file.history && { history: file.history });
       }
     } catch (error) {
       if (!(error instanceof TrkError)) throw error;
@@ -71,7 +73,7 @@ export function* syncFilesSteps(draft: Draft, changes: FileChanges): Steps {
         finding('UNREADABLE_FILE', { source }, storable(error.message), 'Correct the file.'),
       ];
     }
-    if (report.findings.length + report.confirmations.length + report.renames.length > 0)
+    if (report.findings.length + report.confirmations.length + report.renames.length > 0 || report.history)
       reports.push(report);
     yield;
   }
@@ -173,7 +175,7 @@ function contentOf(
         };
       }),
     ),
-    statements: links.map(({ type, from, to, line, inferred, symbol, stamp, label }) =>
+    statements: links.map(({ type, from, to, line, inferred, history, symbol, stamp, label }) =>
       atLine(line, () => {
         checkStorable('The stamp of a link', stamp);
         checkStorable('The symbol of a link', symbol);
@@ -185,6 +187,7 @@ function contentOf(
           path,
           line,
           inferred: inferred || undefined,
+          history: history || undefined,
           symbol: symbol ?? undefined,
           stamp: stamp ?? undefined,
           label: label ?? undefined,

@@ -6,7 +6,7 @@ import { kindOf, nameOf } from '../../model/keys.js';
 import type { FileReading } from '../../model/reading.js';
 import { itemNamed, plainReference } from '../../model/references.js';
 import { runSync } from '../../model/scheduler.js';
-import { missingProof } from '../analysis/proofs.js';
+import { missingProof } from '../analysis/closing.js';
 import { applyEdit } from './apply-edit.js';
 import { Draft } from './draft.js';
 import { createItem } from './items.js';

@@ -33,7 +33,8 @@ export const queuesOf = perGraph((graph) => {
       ...allOf(graph, 'epic').filter((epic) => isAt(epic, 'draft') && voyagesOf(graph, epic).length === 0),
     ],
     start: voyages('planned'),
-    inProgress: tickets('in-progress'),
+    archive: allOf(graph, 'ticket').filter(({ semantics }) => semantics.archiveCommand),
+    inProgress: tickets('in-progress').filter(({ semantics }) => !semantics.archiveCommand),
     ready: [...ready],
     rework: tickets('rejected'),
     blocked: tickets('backlog').filter((story) => !ready.has(story)),
@@ -42,7 +43,15 @@ export const queuesOf = perGraph((graph) => {
 
 export type Queues = ReturnType<typeof queuesOf>;
 export type Decision =
-  'BLOCKED' | 'DECISION' | 'ACCEPT' | 'RESEARCH' | 'NEEDS_STORIES' | 'NEEDS_PLANNING' | 'WORK' | 'EMPTY';
+  | 'BLOCKED'
+  | 'DECISION'
+  | 'ACCEPT'
+  | 'RESEARCH'
+  | 'NEEDS_STORIES'
+  | 'NEEDS_PLANNING'
+  | 'ARCHIVE'
+  | 'WORK'
+  | 'EMPTY';
 
 export interface Next {
   readonly decision: Decision;
@@ -52,7 +61,7 @@ export interface Next {
 }
 
 export function nextForHuman(graph: Graph): Next {
-  const { accept, decide, research, lay, decompose, plan } = queuesOf(graph);
+  const { accept, decide, research, lay, decompose, plan, archive } = queuesOf(graph);
   if (accept[0] && accept.length >= HUMAN_BLOCK) {
     const reason = `${counted(accept.length, 'story', 'stories')} wait for verification, which holds up all else.`;
     return {
@@ -65,6 +74,11 @@ export function nextForHuman(graph: Graph): Next {
   const order: [Decision, Item | undefined, string][] = [
     ['DECISION', decide[0], 'An ADR waits for a decision.'],
     ['ACCEPT', accept[0], 'A story waits for verification.'],
+    [
+      'ARCHIVE',
+      archive[0],
+      `A change has all its tasks done, and waits to be archived with \`${archive[0]?.semantics.archiveCommand}\`.`,
+    ],
     ['RESEARCH', research[0], 'A bearing is being explored.'],
     ['NEEDS_STORIES', decompose[0], 'A draft voyage has no stories.'],
     ['NEEDS_PLANNING', plan[0], 'A draft is still to be planned.'],
@@ -72,6 +86,7 @@ export function nextForHuman(graph: Graph): Next {
   ];
   const [decision, item, reason] = order.find(([, first]) => first) ?? [];
   if (!decision || !item || !reason) return { decision: 'EMPTY', reason: 'Nothing waits for a person.' };
+  if (decision === 'ARCHIVE') return { decision, item, reason };
   const guidance =
     decision === 'RESEARCH'
       ? { nextStep: stepFor(graph, 'play', item, '--suggest') }

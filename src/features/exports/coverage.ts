@@ -1,15 +1,17 @@
 import { COVERAGE_STATES } from '../../core/analysis/coverage-reasons.js';
+import { decidingReasons, reasonFor, symbolsOfReason } from '../../core/analysis/coverage-wording.js';
 import {
+  assessmentOf,
   coverageBySpec,
   coverageOf,
   isCovered,
-  reasonFor,
   stateOf,
   type Tally,
 } from '../../core/analysis/coverage.js';
 import type { Graph } from '../../model/graph.js';
 import type { JsonObject } from '../../model/json.js';
 import { mapSteps, type Steps } from '../../model/scheduler.js';
+import { unitName } from '../../model/symbols.js';
 import { asRead } from './order.js';
 import type { Table, Tabulation, Value } from './tables/table.js';
 import { placeText } from './text.js';
@@ -27,6 +29,11 @@ export function* coverageTableSteps(graph: Graph, summary: boolean): Steps<Tabul
     state: stateOf(graph, item),
     covered: isCovered(stateOf(graph, item)),
     reason: reasonFor(graph, item),
+    origin: assessmentOf(graph, item).origin ?? null,
+    stale: assessmentOf(graph, item).isStale,
+    symbols: decidingReasons(graph, item)
+      .flatMap(symbolsOfReason)
+      .map((unit) => ({ reference: unitName(unit), line: unit.symbol.line, endLine: unit.symbol.end })),
     source: item.source && { ...item.source },
   }));
 

@@ -1,4 +1,5 @@
 import { coverageSteps, specCoverageOf } from '../../core/analysis/coverage.js';
+import { deliverableReadiness } from '../../core/analysis/deliverables.js';
 import type { Direction } from '../../core/analysis/lineage.js';
 import { readinessSteps } from '../../core/analysis/readiness.js';
 import { onlyKinds, traceOf } from '../../core/analysis/trace.js';
@@ -15,7 +16,7 @@ import { exportedFile, type ExportedFile } from './file.js';
 import { checkResults, findingTables } from './findings.js';
 import { junitOf } from './junit.js';
 import { matrixTableSteps } from './matrix.js';
-import { readinessTables } from './readiness.js';
+import { exportedDeliverables, readinessTables } from './readiness.js';
 import { renderSteps } from './report/html.js';
 import { reportOf, type Masthead } from './report/report.js';
 import { sarifOf } from './sarif.js';
@@ -56,8 +57,8 @@ export async function exportReadiness(
   graph: Graph,
   { summary, key, ...request }: SummableExport & { readonly key?: string | null },
 ): Promise<ExportedFile> {
-  const useCases = typeof key === 'string' ? [itemNamed(graph, key, 'use_case')] : graph.items('use_case');
-  await runYielding(readinessSteps(graph, useCases));
+  const useCases = exportedDeliverables(graph, key);
+  await runYielding(forEachSteps(useCases, (each) => deliverableReadiness(graph, each)));
   return tableFile(graph, readinessTables(graph, useCases, summary), request);
 }
 

@@ -1,5 +1,5 @@
 import { isCurrent, stateOf } from '../../core/analysis/coverage.js';
-import { cellsAmong } from '../../core/analysis/matrix.js';
+import { cellsAmong, symbolsInCell } from '../../core/analysis/matrix.js';
 import { invalid } from '../../model/errors.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
@@ -43,16 +43,12 @@ export function* matrixTableSteps(graph: Graph, request: MatrixRequest): Steps<T
   for (const item of items) {
     const { key, title, status, source } = item;
     const state = judged && isCurrent(graph, item) ? stateOf(graph, item) : null;
-    const found = cellsAmong(graph, columnKinds, maxDepth, item).map(
-      ({ column: { key, kind, title, source }, direction, depth }) => ({
-        key,
-        kind,
-        title,
-        source,
-        direction,
-        depth,
-      }),
-    );
+    const found = cellsAmong(graph, columnKinds, maxDepth, item).map(({ column, direction, depth }) => ({
+      ...column,
+      symbols: symbolsInCell(graph, item, { column }).flatMap(({ symbol }) => symbol?.name ?? []),
+      direction,
+      depth,
+    }));
     const cells = columnKinds.flatMap((kind) => asRead(found.filter((cell) => cell.kind === kind)));
     rows.push([
       key,
@@ -68,7 +64,14 @@ export function* matrixTableSteps(graph: Graph, request: MatrixRequest): Steps<T
       status,
       state,
       source: source && { ...source },
-      cells: cells.map(({ key, kind, title, direction, depth }) => ({ key, kind, title, direction, depth })),
+      cells: cells.map(({ key, kind, title, direction, depth, symbols }) => ({
+        key,
+        kind,
+        title,
+        direction,
+        depth,
+        ...(symbols.length > 0 && { symbols }),
+      })),
     });
     yield;
   }

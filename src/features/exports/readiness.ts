@@ -1,13 +1,19 @@
-import { readinessOf } from '../../core/analysis/readiness.js';
+import { deliverableReadiness, deliverablesOf, findDeliverable } from '../../core/analysis/deliverables.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
+import { findItem, itemNamed } from '../../model/references.js';
 import { asRead } from './order.js';
 import type { Table, Tabulation } from './tables/table.js';
 
 export function readinessTables(graph: Graph, useCases: readonly Item[], summary: boolean): Tabulation {
   // By key alone, as `trk uc list` has them.
   const judged = asRead(
-    useCases.map((item) => ({ key: item.key, title: item.title, source: null, ...readinessOf(graph, item) })),
+    useCases.map((item) => ({
+      key: item.key,
+      title: item.title,
+      source: null,
+      ...deliverableReadiness(graph, item),
+    })),
   );
   const overview: Table = {
     name: 'Use cases',
@@ -52,4 +58,13 @@ export function readinessTables(graph: Graph, useCases: readonly Item[], summary
       })),
     },
   };
+}
+
+/** The one that is named, else the use cases, else the other deliverables. */
+export function exportedDeliverables(graph: Graph, key: string | null | undefined): readonly Item[] {
+  if (typeof key === 'string')
+    return [
+      findItem(graph, key, 'use_case') ?? findDeliverable(graph, key) ?? itemNamed(graph, key, 'use_case'),
+    ];
+  return graph.items('use_case').length > 0 ? graph.items('use_case') : deliverablesOf(graph);
 }

@@ -2,7 +2,7 @@ import type { ResultOf } from 'gql.tada';
 import { z } from 'zod';
 import { graphql } from '../../client/client.js';
 import { noSuch, type Session } from '../../client/session.js';
-import { printable } from '../../client/wording.js';
+import { coverageNotes, printable } from '../../client/wording.js';
 import { listed } from '../../model/lists.js';
 import { plainReference } from '../../model/references.js';
 import { lineOf, listOf, percentWords, restOf } from '../lines.js';
@@ -12,7 +12,7 @@ const COVERAGE = graphql(`
   query McpCoverage($project: String!, $at: Int, $limit: Int) {
     project(slug: $project, at: $at) {
       coverage {
-        total covered percent states { state count }
+        total covered percent stale states { state count } origins { origin count }
         specs(first: $limit) { totalCount nodes { total covered spec { key } } }
         requirements(covered: false, first: $limit) { totalCount nodes { state reason requirement { key title } } }
       }
@@ -25,7 +25,7 @@ const SPEC_COVERAGE = graphql(`
     project(slug: $project, at: $at) {
       item(key: $key) { key ... on Spec {
         coverage {
-          total covered percent states { state count }
+          total covered percent stale states { state count } origins { origin count }
           requirements(covered: false, first: $limit) { totalCount nodes { state reason requirement { key title } } }
         } }
       }
@@ -50,13 +50,14 @@ export const coverage = defineTool({
   },
 });
 
-function tallyLines({ total, covered, percent, states, requirements }: Tally): string[] {
+function tallyLines({ total, covered, percent, states, requirements, ...facts }: Tally): string[] {
   const counts = states.filter(({ count }) => count > 0).map(({ state, count }) => `${count} ${state}`);
   const gaps = requirements.nodes.map(
     ({ requirement, state, reason }) => `${lineOf({ ...requirement, status: state })}: ${printable(reason)}`,
   );
   return [
     `${covered} of ${total} requirements are covered (${percentWords(percent)}). ${counts.join(', ')}`.trim(),
+    ...coverageNotes(facts),
     ...listOf('Not covered', gaps),
     ...restOf(requirements, 'Name a `spec`, or raise `limit`.'),
   ];
@@ -77,6 +78,7 @@ const USE_CASES = graphql(`
   query McpUseCases($project: String!, $at: Int, $limit: Int) {
     project(slug: $project, at: $at) {
       useCases(first: $limit) { totalCount nodes { key title readiness { percent ready missing { name } } } }
+      deliverables(nearestFirst: true, first: $limit) { totalCount nodes { item { key title } readiness { percent ready missing { name } } } }
     }
   }
 `);
@@ -84,8 +86,8 @@ const USE_CASES = graphql(`
 const USE_CASE = graphql(`
   query McpUseCase($project: String!, $at: Int, $key: String!) {
     project(slug: $project, at: $at) {
-      useCase(key: $key) {
-        key title source { path line }
+      deliverable(key: $key) {
+        item { key title source { path line } }
         readiness { percent ready categories { name met total } missing { key reason } }
       }
     }
@@ -95,38 +97,49 @@ const USE_CASE = graphql(`
 export const readiness = defineTool({
   name: 'readiness',
   description:
-    'Says whether use cases are ready to ship, and which capabilities, benchmarks or specs each still lacks. ' +
+    'Says whether use cases, features, changes, epics and milestones are ready to ship, and what each still lacks. ' +
     'Name one to get the reasons.',
   input: {
-    useCase: z.string().optional().describe('One use case, such as `UC-002`. All of them, unless given.'),
+    useCase: z
+      .string()
+      .optional()
+      .describe(
+        'One of them, such as `UC-002` or `spec:001-loans`. Unless given, all use cases, or with none all the others.',
+      ),
     limit: limitInput(30),
   },
   answer: (session, { useCase, limit }) =>
     useCase === undefined ? allUseCases(session, limit) : oneUseCase(session, useCase),
 });
 
-function verdictOf({ ready, percent }: { ready: boolean; percent: number | null }): string {
+function readinessWords({ ready, percent }: { ready: boolean; percent: number | null }): string {
   return ready ? 'ready' : `not ready, ${percentWords(percent)}`;
 }
 
 async function allUseCases({ query }: Session, limit: number): Promise<string[]> {
-  const { useCases } = await query(USE_CASES, { limit });
+  const { deliverables, ...found } = await query(USE_CASES, { limit });
+  const others = {
+    ...deliverables,
+    nodes: deliverables.nodes.map(({ item, ...rest }) => ({ ...item, ...rest })),
+  };
+  const useCases = found.useCases.totalCount > 0 ? found.useCases : others;
   if (useCases.totalCount === 0) return ['This project has no use cases.'];
   return [
     ...useCases.nodes.map(({ readiness: state, ...useCase }) => {
       const lacks = listed(state.missing.map(({ name }) => name));
-      return `- ${lineOf({ ...useCase, status: verdictOf(state) })}${lacks && ` lacks ${printable(lacks)}`}`;
+      return `- ${lineOf({ ...useCase, status: readinessWords(state) })}${lacks && ` lacks ${printable(lacks)}`}`;
     }),
     ...restOf(useCases, 'Raise `limit`.'),
   ];
 }
 
 async function oneUseCase(session: Session, key: string): Promise<string[]> {
-  const { useCase } = await session.query(USE_CASE, { key });
+  const { deliverable } = await session.query(USE_CASE, { key });
+  const useCase = deliverable && { ...deliverable.item, readiness: deliverable.readiness };
   if (!useCase) throw noSuch(session, 'use case', key);
   const { categories, missing } = useCase.readiness;
   return [
-    lineOf({ ...useCase, status: verdictOf(useCase.readiness) }),
+    lineOf({ ...useCase, status: readinessWords(useCase.readiness) }),
     ...listOf(
       'Needs met, by category',
       categories.map(({ name, met, total }) => printable(`${name} ${met}/${total}`)),

@@ -8,6 +8,11 @@ export const GRAPH_CHECKS = {
   EVIDENCE_TAMPERED: { severity: 'ERROR', meaning: 'Evidence is missing or no longer matches its hash.' },
   SUSPECT_LINK: { severity: 'WARNING', meaning: 'The upstream end of a link has changed its meaning.' },
   UNRECORDED_EVIDENCE: { severity: 'WARNING', meaning: 'Evidence has no recorded hash, so proves nothing.' },
+  MISSING_FILE: { severity: 'WARNING', meaning: 'A done task names a source file that never existed.' },
+  MISSING_SYMBOL: {
+    severity: 'WARNING',
+    meaning: 'A link names a function or test case that its file lacks.',
+  },
   ORPHAN_CODE: { severity: 'WARNING', meaning: 'A code file has no link to a ticket.' },
   UNIMPLEMENTED_REQUIREMENT: { severity: 'WARNING', meaning: 'Nothing cites or refines a requirement.' },
   TICKET_CLOSED_WITHOUT_PROOF: {

@@ -1,10 +1,13 @@
 import { foldStatus, knownPhase, type Phase } from '../../model/phases.js';
+import { labelledLines, statusFrom } from '../adr/status.js';
 import type { SourceFiles } from '../code/named-files.js';
 import { linkNamedFiles } from '../code/named-files.js';
 import { Document } from '../document.js';
 import { stemOf } from '../format.js';
 import type { SourceFile } from '../source-file.js';
 import type { ListItem } from '../text/markdown.js';
+import { type Markdown, type Span } from '../text/markdown.js';
+import { listOf } from '../text/properties.js';
 import { markedSpans, within } from '../text/spans.js';
 import type { Folder, TaskFile, TaskNames } from './names.js';
 import { idOf } from './records.js';
@@ -25,6 +28,17 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
   const id = idOf(document);
   const name = board.names.of(task, id);
   const key = `ticket:${name}`;
+  let written = properties.text('status');
+  // Notes that people keep among the tasks have no front matter, and Backlog.md does not list them.
+  if (document.markdown.body.line === 1) {
+    const label = labelledLines(document.markdown).get('status');
+    const status = label && statusFrom([label]);
+    if (folder === 'tasks' && knownPhase(status ?? '') !== 'DONE') {
+      const message = `${file.path} has no front matter, so Backlog.md does not list it, and it is not a ticket.`;
+      return file.report('UNREAD_PATH', 1, message, 'If it is a task, give it an id, a title and a status.');
+    }
+    written = status;
+  }
   const isCurrent = folder === 'tasks' || folder === 'completed';
   const texts = (property: string): string[] | undefined =>
     properties.lineOf(property) === undefined ? undefined : properties.list(property).map(({ text }) => text);
@@ -44,9 +58,19 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
     board.milestones.get(foldStatus(milestone ?? '')) ??
     (isCurrent ? /^m-\d+$/i.exec(milestone ?? '')?.[0] : undefined);
   if (scheduled) file.link(`milestone:${scheduled}`, 'includes', key, properties.lineOf('milestone') ?? 1);
-  for (const { text, line } of isCurrent ? properties.list('modified_files') : []) {
-    linkNamedFiles(file, board.sources, text, { key, line });
+  const phase = phaseOn(board, folder, written, file);
+  for (const property of phase === 'DROPPED' ? [] : ['modified_files', 'references']) {
+    const entries = document.markdown.frontMatter.type === 'map' ? document.markdown.frontMatter.entries : [];
+    const value = entries.find((entry) => entry.name === property)?.value;
+    for (const { text, line } of value ? listOf(property, value, () => undefined) : [])
+      linkNamedFiles(file, board.sources, text, { key, line });
   }
+  // What an open task names is a plan. A finished one's notes say what was changed.
+  for (const span of phase === 'DONE' ? recordOfWork(document.markdown) : [])
+    linkNamedFiles(file, board.sources, document.markdown.shown.slice(span.line - 1, span.end).join('\n'), {
+      key,
+      line: span.line,
+    });
 
   const lists = ['assignee', 'labels', 'dependencies', 'modified_files'].map(
     (each) => [each, texts(each)] as const,
@@ -55,7 +79,9 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
     title:
       properties.text('title') ??
       (document.heading?.level === 1 ? document.heading.title : stemOf(file.path)),
-    phase: phaseOn(board, folder, properties.text('status'), file),
+    status: written,
+    phase,
+    semantics: { unmarked: true, archived: folder === 'archive' },
     fields: {
       id,
       folder,
@@ -79,17 +105,25 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
   });
 }
 
-/** The folder outranks the status. A column of the team's own is placed by its position, unless trk.yaml places it. */
+const RECORD = /implementation|notes|summary|files|changes|acceptance criteria|resolution|solution|outcome/i;
+
+/** The sections that say what was done, as opposed to the problem and its background. */
+function recordOfWork({ sections }: Markdown): Span[] {
+  return sections.filter(({ level, title }) => level === 2 && RECORD.test(title));
+}
+
+/** The folder outranks the status, but a task that was done stays so in the archive. A column of the team's own is placed by its position, unless trk.yaml places it. */
 function phaseOn(
   { statuses }: Board,
   folder: Folder,
   status: string | undefined,
   { config }: SourceFile,
 ): Phase | undefined {
-  if (folder === 'archive') return 'DROPPED';
   if (folder === 'drafts') return 'OPEN';
   const folded = foldStatus(status ?? '');
   const known = Object.hasOwn(config.statuses, folded) ? config.statuses[folded] : knownPhase(folded);
+  if (folder === 'archive')
+    return (known ?? (folded === statuses.at(-1) && 'DONE')) === 'DONE' ? 'DONE' : 'DROPPED';
   if (folder === 'completed') return known === 'DROPPED' ? known : 'DONE';
   const at = statuses.indexOf(folded);
   return known ?? (at < 0 ? undefined : at === 0 ? 'OPEN' : at === statuses.length - 1 ? 'DONE' : 'ACTIVE');

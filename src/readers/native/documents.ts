@@ -58,7 +58,10 @@ export const readTicket: DocumentReader = (document, name) => {
     ['code', 'implements'],
     ['tests', 'verifies'],
   ] as const) {
-    for (const { text, line } of properties.list(property)) file.link(fileReference(text), type, key, line);
+    for (const { text, line } of properties.list(property)) {
+      const [path = '', symbol] = text.split(/::(.+)/);
+      file.link(fileReference(path), type, key, line, { symbol: symbol?.trim() });
+    }
   }
   document.state(key, { fields: { priority: properties.text('priority') } });
   document.criteria().forEach(({ text, checked, line, textEnd }, index) => {

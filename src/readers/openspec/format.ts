@@ -2,7 +2,8 @@ import { groupBy } from '../../model/lists.js';
 import { sourceFilesAt } from '../code/named-files.js';
 import type { Format, Job, Listing } from '../format.js';
 import { byRoot, passedOver, rooted } from '../roots.js';
-import { readChange, readDelta, readTasks, type Change } from './changes.js';
+import { readChange, readTasks, type Change } from './changes.js';
+import { readDelta, type Delta } from './deltas.js';
 import { readSpec } from './spec.js';
 
 const SPEC = /^specs\/(.+)\/spec\.md$/i;
@@ -31,7 +32,17 @@ function jobsAt(listing: Listing, root: string, paths: readonly string[]): Job[]
     read: (file) => readSpec(file, capability),
   }));
 
-  for (const [folder, change] of changesIn([...folders.keys()] as string[])) {
+  const changes = changesIn([...folders.keys()] as string[]);
+  const allDeltas = groupBy(
+    changes.flatMap(([folder, change]) =>
+      (folders.get(folder) ?? []).flatMap(({ path, inner }): Delta | [] => {
+        const capability = SPEC.exec(inner.slice(`changes/${folder}/`.length))?.[1];
+        return capability === undefined ? [] : { path, change, capability };
+      }),
+    ),
+    ({ capability }) => capability,
+  );
+  for (const [folder, change] of changes) {
     const members = (folders.get(folder) ?? []).map(({ path, inner }) => ({
       path,
       inner: inner.slice(`changes/${folder}/`.length),
@@ -48,9 +59,17 @@ function jobsAt(listing: Listing, root: string, paths: readonly string[]): Job[]
     for (const { path, inner } of deltas) {
       const capability = inner.replace(SPEC, '$1');
       const spec = specs.get(capability);
+      const others = (allDeltas.get(capability) ?? []).filter(
+        ({ change: other }) =>
+          other !== change &&
+          other.archived === change.archived &&
+          (other.archivedOn ?? '') >= (change.archivedOn ?? ''),
+      );
       parts.set(path, {
-        consults: spec ? [spec] : [],
-        read: (file) => readDelta(file, change, capability, spec),
+        consults: [spec, change.archived && tasks, ...others.map((other) => other.path)].filter(
+          (each) => typeof each === 'string',
+        ),
+        read: (file) => readDelta(file, { path, change, capability }, { spec, tasks, others }),
       });
     }
     for (const { path } of members.filter(({ path }) => path === first || parts.has(path))) {

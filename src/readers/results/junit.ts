@@ -1,85 +1,64 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import type { TestCase } from '../../model/test-cases.js';
-import { decode } from '../text/decode.js';
-import { Unreadable } from '../text/unreadable.js';
+import { attribute, childrenOf, timeIn, type Element } from './xml.js';
 
-interface Element {
-  readonly $?: Readonly<Record<string, string | undefined>>;
-  readonly [child: string]: unknown;
-}
+type Inherited = Pick<TestCase, 'suite' | 'file' | 'at'> & { readonly suites: readonly string[] };
 
-// Entities are expanded below, so that a document's own definitions never are.
-const parser = new XMLParser({
-  ignoreAttributes: false,
-  attributesGroupName: '$',
-  attributeNamePrefix: '',
-  removeNSPrefix: true,
-  processEntities: false,
-  parseTagValue: false,
-  isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
-});
-
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-
-function attribute({ $ }: Element, name: string): string | undefined {
-  const text = $?.[name]?.replace(
-    /&(?:(amp|lt|gt|quot|apos)|#(x[\da-f]{1,5}|\d{1,6}));/gi,
-    (whole, named?: string, code?: string) =>
-      named ? (ENTITIES[named] ?? whole) : String.fromCodePoint(Number(`0${code}`) || 0xfffd),
+/** The cases of a JUnit XML report. `text` is the whole report, whose comments node:test puts its totals in. */
+export function junitCases(root: Element, text: string): TestCase[] {
+  const [failed, cancelled] = ['fail', 'cancelled'].map(
+    (name) => new RegExp(`<!-- ${name} (\\d+) -->`).exec(text)?.[1],
   );
-  return text?.toWellFormed().trim() || undefined;
-}
-
-function childrenOf(element: Element, name: string): Element[] {
-  return ((element[name] ?? []) as unknown[]).map((child) =>
-    typeof child === 'object' ? (child as Element) : {},
+  const isNode = failed !== undefined;
+  const cases = casesIn(root, { suites: [] }, isNode);
+  if (!isNode) return cases;
+  // node:test writes a test that has subtests as a suite, and counts its own failure without listing it.
+  const listed = cases.filter(
+    ({ outcome, unlistedFailures }) => outcome === 'FAILED' && unlistedFailures === undefined,
   );
+  const unlistedFailures = Math.max(Number(failed) + Number(cancelled ?? 0) - listed.length, 0);
+  return cases.map((each) => (each.unlistedFailures === undefined ? each : { ...each, unlistedFailures }));
 }
 
-/** The cases of a JUnit XML report, as jest, pytest, Surefire, Go's tools and Node write it. */
-export function parseJunit(bytes: Buffer): TestCase[] {
-  const { text } = decode(bytes);
-  const validity = XMLValidator.validate(text.trimStart());
-  if (validity !== true)
-    throw new Unreadable(`it is not valid XML: ${validity.err.msg.replace(/\.$/, '')}`, validity.err.line);
-  const root = parser.parse(text) as Element;
-  if (!root.testsuites && !root.testsuite)
-    throw new Unreadable('it has no <testsuites> or <testsuite>, so it is not a JUnit report');
-  return casesIn(root, {});
-}
-
-function casesIn(element: Element, inherited: Pick<TestCase, 'suite' | 'file'>): TestCase[] {
+function casesIn(element: Element, inherited: Inherited, isNode: boolean): TestCase[] {
+  const nameOf = (each: Element): string | undefined => {
+    const name = attribute(each, 'name');
+    // node:test escapes quotes twice.
+    return isNode ? name?.replaceAll('&quot;', '"') : name;
+  };
   const own = childrenOf(element, 'testcase').map((each): TestCase => ({
-    name: attribute(each, 'name') ?? '(no name)',
-    classname: attribute(each, 'classname'),
+    ...inherited,
+    name: nameOf(each) ?? '(no name)',
+    classname: attribute(each, 'class') ?? attribute(each, 'classname'),
     file: attribute(each, 'file') ?? inherited.file,
-    suite: inherited.suite,
     outcome: outcomeOf(each),
   }));
-  // A failure in a suite's own set-up belongs to no case, but fails the file all the same.
-  if (element.error || element.failure) {
-    const [sibling] = own;
-    own.push({
-      ...inherited,
-      ...sibling,
-      name: sibling?.name ?? inherited.suite ?? '(suite)',
-      outcome: 'FAILED',
-    });
-  }
-  const nested = childrenOf(element, 'testsuite').flatMap((suite) => {
-    const file = attribute(suite, 'file') ?? attribute(suite, 'filepath') ?? inherited.file;
-    return casesIn(suite, { suite: attribute(suite, 'name') ?? inherited.suite, file });
+  // A failure in a suite's own set-up belongs to no case, but fails them all.
+  if (element.error || element.failure)
+    own.push({ ...inherited, ...own[0], name: '(suite)', outcome: 'FAILED' });
+  const nested = childrenOf(element, 'testsuite').flatMap((suite): TestCase[] => {
+    const name = nameOf(suite);
+    const within = {
+      suite: name ?? inherited.suite,
+      suites: [...inherited.suites, ...(name ? [name] : [])],
+      file: attribute(suite, 'file') ?? attribute(suite, 'filepath') ?? inherited.file,
+      at: timeIn(suite, 'timestamp') ?? inherited.at,
+    };
+    const cases = casesIn(suite, within, isNode);
+    if (!isNode || !name) return cases;
+    const outcome = cases.some((each) => each.outcome === 'FAILED') ? 'FAILED' : 'PASSED';
+    return [...cases, { ...inherited, file: cases[0]?.file, name, outcome, unlistedFailures: 0 }];
   });
-  return [
-    ...own,
-    ...nested,
-    ...childrenOf(element, 'testsuites').flatMap((suites) => casesIn(suites, inherited)),
-  ];
+  const groups = childrenOf(element, 'testsuites').flatMap((suites) =>
+    casesIn(suites, { ...inherited, at: timeIn(suites, 'timestamp') ?? inherited.at }, isNode),
+  );
+  return [...own, ...nested, ...groups];
 }
 
-/** Surefire's `flakyFailure` marks a case that passed when it was run again. */
+/** Surefire's `flakyFailure` marks a case that passed when it was run again. A `todo` case is expected to fail. */
 function outcomeOf(testCase: Element): TestCase['outcome'] {
-  const status = attribute(testCase, 'status')?.toLowerCase() ?? '';
-  if (testCase.failure || testCase.error || /^(fail|error)/.test(status)) return 'FAILED';
-  return testCase.skipped || /^(skip|notrun|disabled|ignored)/.test(status) ? 'SKIPPED' : 'PASSED';
+  const status = [attribute(testCase, 'status'), attribute(testCase, 'result')].join(' ').toLowerCase();
+  if (childrenOf(testCase, 'skipped').some((each) => attribute(each, 'type') === 'todo')) return 'SKIPPED';
+  if (testCase.failure || testCase.error || /\b(fail|error)/.test(status)) return 'FAILED';
+  const isSkipped = /\b(skip|notrun|disabled|ignored|suppressed|pending|undefined|untested)/.test(status);
+  return testCase.skipped || isSkipped ? 'SKIPPED' : 'PASSED';
 }

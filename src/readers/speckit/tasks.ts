@@ -4,11 +4,11 @@ import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
 import { plainText } from '../text/inline.js';
 import { textOf } from '../text/spans.js';
+import { rowsIn } from '../text/tables.js';
 import { consulting } from '../text/unreadable.js';
-import { definitionsIn, REQUIREMENT_ID, spelled } from './spec.js';
+import { definitionsIn, REQUIREMENT_ID, spelled, storiesIn } from './spec.js';
+import { TASK_ID, taskId, tasksIn } from './task-list.js';
 
-const TASK_ID = String.raw`T-?\d{1,6}[a-z]?(?:\.\d{1,3})?(?![\p{L}\d])`;
-const TASK = new RegExp(String.raw`^(\[[-~/]\] )?(~~)?[*_[]{0,3}(${TASK_ID})[*_\]:.]{0,4} ?(.*)$`, 'iu');
 const TAGS = /^(?:[*_]{0,2}\[(?:P|US\d[^[\]]{0,40})\][*_]{0,2} ?){1,20}/i;
 const INFERRED = { inferred: true };
 /** A longer range is taken for its two ends, which keeps the links of a file in proportion to its length. */
@@ -33,8 +33,6 @@ function idFinder(
     });
 }
 
-const taskId = (written: string): string => `T${written.slice(1).toLowerCase()}`;
-
 export function readTasks(
   file: SourceFile,
   feature: string,
@@ -43,62 +41,76 @@ export function readTasks(
 ): void {
   const document = new Document(file);
   const { markdown } = document;
-  const defined =
-    spec === undefined
-      ? []
-      : consulting(spec, () => definitionsIn(file.consult(spec).markdown()).map(({ id }) => id));
-  const tasks = markdown.listItems.flatMap((item) => {
-    const [, otherBox, struck, id, rest = ''] = TASK.exec(item.text) ?? [];
-    if (id === undefined || (item.checked === undefined && !otherBox)) return [];
-    const status = struck
-      ? 'dropped'
-      : item.checked
-        ? 'done'
-        : otherBox && otherBox !== '[-] '
-          ? 'in progress'
-          : 'open';
-    return { ...item, id: taskId(id), status, rest: rest.replaceAll('~~', '') };
-  });
+  const specText = spec === undefined ? undefined : consulting(spec, () => file.consult(spec).markdown());
+  const defined = specText ? definitionsIn(specText).map(({ id }) => id) : [];
+  const stories = specText ? storiesIn(specText) : [];
+  const tasks = tasksIn(markdown);
   const isDefined = new Set(defined);
   const requirementsIn = idFinder(REQUIREMENT_ID, spelled, defined);
-  const tasksIn = idFinder(
+  const taskIdsIn = idFinder(
     TASK_ID,
     taskId,
     tasks.map(({ id }) => id),
   );
-  const stages = markdown.sections.filter(({ level }) => level === 2).reverse();
+  const requirement = (id: string): string => `requirement:${feature}#${id}`;
 
-  tasks.forEach(({ id, status, rest, line, textEnd, end }, at) => {
-    while ((stages.at(-1)?.end ?? Infinity) < line) stages.pop();
-    const stage = stages.at(-1);
+  tasks.forEach(({ id, status, rest, line, textEnd, end, stage, isOptional }, at) => {
     const tags = TAGS.exec(rest)?.[0] ?? '';
     const span = { line, end: Math.min(end, (tasks[at + 1]?.line ?? Infinity) - 1) };
-    const body = textOf(markdown, [{ line: textEnd + 1, end: span.end }]);
-    const fields = {
-      parallel: /\[P\]/i.test(tags),
-      stage: stage && stage.line < line ? stage.title.slice(0, 200) : undefined,
-    };
-    const key = document.statePart(
-      { key: `ticket:${feature}#${id}`, title: plainText(rest.slice(tags.length)), status, body, fields },
-      span,
+    const tagged = [...tags.matchAll(/US(\d+[a-z]?)/gi)].map(([, story = '']) => `US${story.toLowerCase()}`);
+    // A task with no tag, in the phase of one story, is that story's.
+    const [phased, another] = [...(stage ?? '').matchAll(/\b(?:User Story |US-?)(\d+[a-z]?)\b/gi)].map(
+      ([, story]) => `US${story}`,
     );
+    const implied =
+      tagged.length === 0 && !another && phased && stories.includes(phased) ? phased : undefined;
+    const story = tagged.length > 1 ? undefined : (implied ?? tagged.find((each) => stories.includes(each)));
+    const ticket = {
+      key: `ticket:${feature}#${id}`,
+      title: plainText(rest.slice(tags.length)),
+      status,
+      body: textOf(markdown, [{ line: textEnd + 1, end: span.end }]),
+      fields: { parallel: /\[P\]/i.test(tags), stage },
+      semantics: {
+        unmarked: true,
+        optional: isOptional,
+        stepOf: spec && file.whole(story ? requirement(story) : `spec:${feature}`),
+      },
+    };
+    const key = document.statePart(ticket, span);
     const text = [rest, ...markdown.shown.slice(textEnd, span.end)].join('\n');
 
-    for (const [, story = ''] of tags.matchAll(/US(\d+[a-z]?)/gi))
-      file.link(key, 'implements', `requirement:${feature}#US${story.toLowerCase()}`, line);
+    if (spec) file.link(key, 'part_of', `spec:${feature}`, line);
+    for (const each of tagged) file.link(key, 'implements', requirement(each), line);
+    if (implied) file.link(key, 'implements', requirement(implied), line, INFERRED);
     for (const cited of requirementsIn(text)) {
       // SHA-256 has the shape of an id too, but an FR that the spec lacks is a fault worth a finding.
       if (cited.startsWith('SC-') && isDefined.has(cited))
         file.link(key, 'serves', `goal:${feature}#${cited}`, line, INFERRED);
       else if (isDefined.has(cited) || /^N?FR-/.test(cited))
-        file.link(key, 'implements', `requirement:${feature}#${cited}`, line, INFERRED);
+        file.link(key, 'implements', requirement(cited), line, INFERRED);
     }
     for (const [, clause = ''] of text.matchAll(/\b(?:depends on|blocked by):? ([^()\n;]*)/gi)) {
-      for (const other of tasksIn(clause))
+      for (const other of taskIdsIn(clause))
         if (other !== id) file.link(key, 'depends_on', `ticket:${feature}#${other}`, line, INFERRED);
     }
-    linkNamedFiles(file, sources, text, { key, line });
+    linkNamedFiles(file, sources, text, { key, line, promisesFiles: status === 'done' });
   });
+
+  // A coverage table has requirements in one cell of a row, and their tasks in another.
+  const isTask = new Set(tasks.map(({ id }) => id));
+  for (const { cells, line } of rowsIn(markdown, markdown.body)) {
+    const cited = cells.map((cell) =>
+      requirementsIn(cell).filter((id) => isDefined.has(id) && !id.startsWith('SC-')),
+    );
+    const own = cited.findIndex(({ length }) => length > 0);
+    const serving = cells
+      .flatMap((cell, at) => (at === own ? [] : taskIdsIn(cell)))
+      .filter((id) => isTask.has(id));
+    for (const id of cited[own] ?? [])
+      for (const task of serving)
+        file.link(`ticket:${feature}#${task}`, 'implements', requirement(id), line, INFERRED);
+  }
   if (tasks.length === 0 && markdown.listItems.some(({ checked }) => checked !== undefined)) {
     file.report(
       'UNREAD_PATH',

@@ -24,7 +24,8 @@ const COVERAGE = graphql(
 ) {
   project(slug: $slug, at: $at) {
     coverage {
-      percent covered total
+      percent covered total stale
+      origins { origin count }
       states { state count }
       specs(first: $first, after: $after, last: $last, before: $before) @skip(if: $flat) {
         totalCount
@@ -118,6 +119,13 @@ export function Coverage(): ReactNode {
                 <p>
                   <b>{percent(coverage.percent)}</b> {figure(coverage.covered)} of{' '}
                   {counted(coverage.total, 'requirement')}
+                  {coverage.origins.map(
+                    ({ origin, count }) =>
+                      origin !== 'STATED' &&
+                      count > 0 &&
+                      ` · ${figure(count)} ${origin === 'HISTORY' ? 'from history' : 'inferred'}`,
+                  )}
+                  {coverage.stale > 0 && ` · ${figure(coverage.stale)} with a stale pass`}
                 </p>
               </div>
               <StateBar states={coverage.states} />

@@ -20,6 +20,8 @@ const OVERVIEW = graphql(
     useCases { totalCount }
     ready: useCases(ready: true) { totalCount }
     ranking(first: 4) { nodes { useCase { key kind name title } readiness { percent } } }
+    deliverables(nearestFirst: true, first: 4) { totalCount nodes { item { key kind name title } readiness { percent } } }
+    delivered: deliverables(ready: true) { totalCount }
     findingCounts { check severity count }
     layers {
       layer question count failingCount
@@ -27,7 +29,7 @@ const OVERVIEW = graphql(
       errors: findings(severities: [ERROR]) { totalCount }
       warnings: findings(severities: [WARNING]) { totalCount }
     }
-    blockers(first: 5) { totalCount nodes { need { ...Needed } valueHeldBack useCases { totalCount } } }
+    blockers(first: 5) { totalCount nodes { need { ...Needed } valueHeldBack useCases { totalCount } deliverables { totalCount } } }
     commits(first: 4) { nodes { revision at actor summary } }
   }
 }`,
@@ -48,12 +50,16 @@ function Trend({ label, values = [] }: { label: string; values?: readonly number
 }
 
 function Headlines({
-  project: { coverage, useCases, ready, ranking, findingCounts },
+  project: { coverage, useCases, ready, ranking, findingCounts, deliverables, delivered },
 }: {
   project: Project;
 }): ReactNode {
   const place = usePlace();
   const series = useAsk(TREND, {}).project?.series;
+  const nearest =
+    useCases.totalCount > 0
+      ? ranking.nodes.map(({ useCase, readiness }) => ({ item: useCase, readiness }))
+      : deliverables.nodes;
   const found = findingCounts.reduce((sum, { count }) => sum + count, 0);
   return (
     <div className="tiles">
@@ -85,6 +91,10 @@ function Headlines({
             <p>
               <b>{figure(ready.totalCount)}</b> of {counted(useCases.totalCount, 'use case')} ready
             </p>
+          ) : deliverables.totalCount > 0 ? (
+            <p>
+              <b>{figure(delivered.totalCount)}</b> of {counted(deliverables.totalCount, 'deliverable')} ready
+            </p>
           ) : (
             <p>
               <b>–</b> No use cases yet
@@ -95,10 +105,10 @@ function Headlines({
           )}
         </div>
         <ul className="brief">
-          {ranking.nodes.map(({ useCase, readiness }) => (
-            <li key={useCase.key} className="spread">
+          {nearest.map(({ item, readiness }) => (
+            <li key={item.key} className="spread">
               <span className="clip">
-                <ItemLink item={useCase} />
+                <ItemLink item={item} />
               </span>
               <Meter value={readiness.percent} />
             </li>
@@ -191,12 +201,15 @@ export function Overview(): ReactNode {
               >
                 {project.blockers.totalCount === 0 && <Empty title="No use case is held back" />}
                 <ol className="rows">
-                  {project.blockers.nodes.map(({ need, valueHeldBack, useCases }) => (
+                  {project.blockers.nodes.map(({ need, valueHeldBack, useCases, deliverables }) => (
                     <li key={need.key}>
                       <div className="spread">
                         <NeedName need={need} />
                         <span className="quiet figure">
-                          {counted(useCases.totalCount, 'use case')}
+                          {counted(
+                            deliverables.totalCount,
+                            useCases.totalCount > 0 ? 'use case' : 'deliverable',
+                          )}
                           {valueHeldBack !== null && ` · value ${figure(valueHeldBack)}`}
                         </span>
                       </div>

@@ -1,10 +1,6 @@
-import { claimWork, releaseTicket } from '../../../features/delivery/edits.js';
-import type { Graph } from '../../../model/graph.js';
-import type { Item } from '../../../model/item.js';
-import { commit, type Committed } from '../../../store/commit.js';
-import { graphOf } from '../../../store/history.js';
-import { projectNamed } from '../../../store/projects.js';
+import { claimantOf, claimOn } from '../../../features/delivery/claims.js';
 import { isReady, waitsFor } from '../../../features/delivery/dependencies.js';
+import { claimWork, releaseTicket } from '../../../features/delivery/edits.js';
 import {
   bottleneckOf,
   capacitiesOf,
@@ -26,6 +22,11 @@ import {
   type Next,
   type Queues,
 } from '../../../features/delivery/queues.js';
+import type { Graph } from '../../../model/graph.js';
+import type { Item } from '../../../model/item.js';
+import { commit, type Committed } from '../../../store/commit.js';
+import { graphOf } from '../../../store/history.js';
+import { projectNamed } from '../../../store/projects.js';
 import { builder, described } from '../../builder.js';
 import { following } from '../../follow.js';
 import { pageOf } from '../../paging.js';
@@ -44,7 +45,6 @@ import {
 } from '../refs.js';
 import { clockArg, timeOf } from './clock.js';
 import { GuidanceRef } from './guidance.js';
-import { claimantOf, claimOn } from '../../../features/delivery/claims.js';
 
 const ROLE = 'Only tickets that this role satisfies, as in `engineer/backend:sql@senior`.';
 
@@ -65,6 +65,7 @@ const DecisionEnum = builder.enumType('NextDecision', {
     RESEARCH: 'A bearing is being explored or evaluated.',
     NEEDS_STORIES: 'A draft voyage has no stories.',
     NEEDS_PLANNING: 'A draft voyage has stories, an epic has no voyages, or a bearing is ready.',
+    ARCHIVE: 'A change has all its tasks done, and waits to be archived.',
     WORK: 'A ticket is to be implemented.',
     EMPTY: 'The queue is empty.',
   }),

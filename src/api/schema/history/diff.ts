@@ -1,24 +1,28 @@
+import { type ObjectFieldBuilder } from '@pothos/core';
 import { changesBetween } from '../../../core/analysis/changes.js';
 import type { Pair, StateChange } from '../../../core/analysis/comparison.js';
 import {
+  deliverableChanges,
   findingsOnlyIn,
   readinessChanges,
   regressionsOf,
   stateChanges,
 } from '../../../core/analysis/comparison.js';
+import { casesAffected } from '../../../core/analysis/reruns.js';
 import { supposeFiles } from '../../../core/editing/what-if.js';
 import { auditor } from '../../../features/index.js';
 import type { Graph } from '../../../model/graph.js';
 import { graphOf } from '../../../store/history.js';
-import { builder } from '../../builder.js';
+import { builder, type SchemaTypes } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { ChangeSetRef, type ChangeSetView } from '../changes.js';
 import { connectionOf, pageArgs } from '../connections.js';
 import { FileReading } from '../file-reading.js';
-import { KindRefs, ProjectRef, type ItemView } from '../refs.js';
+import { ItemRef, KindRefs, ProjectRef, type ItemView } from '../refs.js';
 import { CoverageRef, CoverageStateEnum, coverageView } from '../status/coverage.js';
 import { FindingConnection, findingPage } from '../status/finding.js';
 import { ReadinessRef, readinessView } from '../status/readiness.js';
+import { SymbolConnection, symbolPage } from '../status/symbols.js';
 
 type Keyed = Pair & { readonly key: string };
 
@@ -53,6 +57,21 @@ const StateChangeRef = builder.objectRef<Pair & StateChange>('CoverageChange').i
 const readinessIn = (graph: Graph, key: string): ReturnType<typeof readinessView> | undefined =>
   graph.itemsAt([key]).map((item) => readinessView({ graph, item }))[0];
 
+const sideFields = (t: ObjectFieldBuilder<SchemaTypes, Keyed>) => ({
+  before: t.field({
+    type: ReadinessRef,
+    nullable: true,
+    description: 'Null when it did not exist.',
+    resolve: ({ before, key }) => readinessIn(before, key),
+  }),
+  after: t.field({
+    type: ReadinessRef,
+    nullable: true,
+    description: 'Null when it is gone.',
+    resolve: ({ after, key }) => readinessIn(after, key),
+  }),
+});
+
 const ReadinessChangeRef = builder.objectRef<Keyed>('ReadinessChange').implement({
   description: 'A use case whose readiness, or the reason for part of it, differs.',
   fields: (t) => ({
@@ -61,21 +80,23 @@ const ReadinessChangeRef = builder.objectRef<Keyed>('ReadinessChange').implement
       description: 'As it is afterwards, or as it last was.',
       resolve: latestOf,
     }),
-    before: t.field({
-      type: ReadinessRef,
-      nullable: true,
-      description: 'Null when it did not exist.',
-      resolve: ({ before, key }) => readinessIn(before, key),
-    }),
-    after: t.field({
-      type: ReadinessRef,
-      nullable: true,
-      description: 'Null when it is gone.',
-      resolve: ({ after, key }) => readinessIn(after, key),
-    }),
+    ...sideFields(t),
   }),
 });
 
+const DeliverableChangeRef = builder.objectRef<Keyed>('DeliverableChange').implement({
+  description: 'A deliverable whose readiness, or the reason for part of it, differs.',
+  fields: (t) => ({
+    item: t.field({
+      type: ItemRef,
+      description: 'As it is afterwards, or as it last was.',
+      resolve: latestOf,
+    }),
+    ...sideFields(t),
+  }),
+});
+
+const DeliverableChangeConnection = connectionOf<Keyed>(DeliverableChangeRef);
 const StateChangeConnection = connectionOf<Pair & StateChange>(StateChangeRef);
 const ReadinessChangeConnection = connectionOf<Keyed>(ReadinessChangeRef);
 const BY_REQUIREMENT: Order<StateChange> = { name: 'state changes', position: ({ key }) => [key] };
@@ -118,6 +139,22 @@ export const DiffRef = builder.objectRef<Pair & ChangeSetView>('Diff').implement
           { members: readinessChanges(pair), order: BY_USE_CASE, view: (key) => ({ ...pair, key }) },
           args,
         ),
+    }),
+    deliverables: t.field({
+      type: DeliverableChangeConnection,
+      description: 'The deliverables whose readiness differs, by key.',
+      args: pageArgs(t),
+      resolve: (pair, args) =>
+        pageOf(
+          { members: deliverableChanges(pair), order: BY_USE_CASE, view: (key) => ({ ...pair, key }) },
+          args,
+        ),
+    }),
+    casesToRun: t.field({
+      type: SymbolConnection,
+      description: 'The test cases that are new or edited, or behind a requirement whose code differs.',
+      args: pageArgs(t),
+      resolve: ({ before, after }, args) => symbolPage(after, casesAffected(before, after), args),
     }),
     newFindings: t.field({
       type: FindingConnection,

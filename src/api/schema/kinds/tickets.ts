@@ -1,4 +1,5 @@
-import { directProofs, isProperlyClosed, ticketProofs } from '../../../core/analysis/proofs.js';
+import { isProperlyClosed } from '../../../core/analysis/closing.js';
+import { directProofs, ticketProofs } from '../../../core/analysis/proofs.js';
 import { isJsonList } from '../../../model/json.js';
 import { builder } from '../../builder.js';
 import { ProjectRef } from '../refs.js';

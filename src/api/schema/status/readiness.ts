@@ -1,8 +1,8 @@
+import { deliverableReadiness, findDeliverable, sameReadiness } from '../../../core/analysis/deliverables.js';
 import { percentOf } from '../../../core/analysis/percent.js';
 import {
   readinessOf,
   readinessSteps,
-  sameReadiness,
   type Category,
   type Need,
   type Readiness,
@@ -77,7 +77,7 @@ const CategoryRef = builder.objectRef<InGraph<Category>>('ReadinessCategory').im
 });
 
 export const ReadinessRef = builder.objectRef<InGraph<Readiness>>('Readiness').implement({
-  description: 'How much of what a use case requires is in place.',
+  description: 'How much of what a use case or another deliverable requires is in place.',
   fields: (t) => ({
     percent: t.exposeInt('percent', {
       nullable: true,
@@ -104,7 +104,7 @@ export const ReadinessRef = builder.objectRef<InGraph<Readiness>>('Readiness').i
 });
 
 export const readinessView = ({ graph, item }: ItemView): InGraph<Readiness> => {
-  const { categories, percent, ready } = readinessOf(graph, item);
+  const { categories, percent, ready } = deliverableReadiness(graph, item);
   return { graph, categories, percent, ready };
 };
 
@@ -156,7 +156,13 @@ const ReadinessEventRef = builder.objectRef<ReadinessEvent>('ReadinessEvent').im
     useCase: t.field({
       type: KindRefs.use_case,
       nullable: true,
-      description: 'The use case then. Null while it is deleted.',
+      description: 'The use case then. Null while it is deleted, and for any other deliverable.',
+      resolve: ({ graph, item }) => itemView(graph, item?.kind === 'use_case' ? item : undefined),
+    }),
+    item: t.field({
+      type: ItemRef,
+      nullable: true,
+      description: 'The deliverable then. Null while it is deleted.',
       resolve: ({ graph, item }) => itemView(graph, item),
     }),
     readiness: t.field({
@@ -172,14 +178,17 @@ builder.subscriptionField('readinessChanged', (t) =>
   t.field({
     type: ReadinessEventRef,
     description:
-      "A use case's readiness at once, then whenever it, or the reason for any part of it, differs.",
+      'The readiness of a use case or another deliverable at once, then whenever it, or the reason for any part of it, differs.',
     args: {
       project: t.arg.string({ required: true, description: "The project's slug." }),
-      key: t.arg.string({ required: true, description: "The use case's key, or just its name." }),
+      key: t.arg.string({ required: true, description: 'Its key, or just its name.' }),
     },
     async subscribe(_, args, { store }) {
       const first = await graphOf(store, await projectNamed(store, args.project));
-      const { key } = itemNamed(first, args.key, 'use_case');
+      const { key } =
+        findItem(first, args.key, 'use_case') ??
+        findDeliverable(first, args.key) ??
+        itemNamed(first, args.key, 'use_case');
       return following(
         store,
         first,

@@ -1,4 +1,8 @@
-import { recordTestCases, type RecordedCases, type UnmatchedCase } from '../../../core/editing/runs.js';
+import {
+  recordTestCases,
+  type RecordedCases,
+  type UnmatchedCase,
+} from '../../../core/editing/results/record.js';
 import { counted } from '../../../model/lists.js';
 import type { TestCase } from '../../../model/test-cases.js';
 import type { Committed } from '../../../store/commit.js';
@@ -7,7 +11,7 @@ import { commitEdit, PayloadRef } from '../edits.js';
 import { RunRef } from '../refs.js';
 import { inThePast } from './run.js';
 
-const Outcome = builder.enumType('TestOutcome', {
+const OutcomeEnum = builder.enumType('TestOutcome', {
   description: 'How a test case ended.',
   values: described<TestCase['outcome']>({
     PASSED: 'It passed.',
@@ -21,12 +25,22 @@ const TestCaseInput = builder.inputType('TestCaseInput', {
     'One case, as a JUnit report gives it. Its file is found from `file`, else `classname`, else `suite`.',
   fields: (t) => ({
     name: t.string({ required: true, description: 'Its name.' }),
-    outcome: t.field({ type: Outcome, required: true, description: 'How it ended.' }),
+    outcome: t.field({ type: OutcomeEnum, required: true, description: 'How it ended.' }),
     file: t.string({ description: 'A path, from any folder above or within the repository.' }),
     classname: t.string({
       description: 'A path, or a module or class such as `tests.test_queue.TestRetry`.',
     }),
     suite: t.string({ description: 'The name of its suite.' }),
+    suites: t.stringList({ description: 'The names of all the suites around it, outermost first.' }),
+    line: t.int({ description: 'A line of its declaration, which tells scenarios of one name apart.' }),
+    at: t.field({
+      type: 'DateTime',
+      description: 'When it ran, if not with the rest. A time in the future counts as now.',
+    }),
+    unlistedFailures: t.int({
+      description:
+        'For a suite of node:test, which may be a test with subtests: how many failures its report counts and does not list.',
+    }),
   }),
 });
 
@@ -36,6 +50,9 @@ const RecordTestResultsInput = builder.inputType('RecordTestResultsInput', {
     project: t.string({ required: true, description: "The project's slug." }),
     cases: t.field({ type: [TestCaseInput], required: true, description: 'All the cases of one test run.' }),
     at: t.field({ type: 'DateTime', description: 'When they ran. Now, unless given.' }),
+    complete: t.boolean({
+      description: 'Whether these are all the cases of their files, so that any other is gone.',
+    }),
     summary: t.string({ description: 'Why, for the history.' }),
   }),
 });
@@ -44,7 +61,7 @@ const UnmatchedRef = builder.objectRef<UnmatchedCase>('UnmatchedCase').implement
   description: 'A case that was not recorded, since it leads to no one test file.',
   fields: (t) => ({
     name: t.exposeString('name', { description: 'Its name.' }),
-    outcome: t.expose('outcome', { type: Outcome, description: 'How it ended.' }),
+    outcome: t.expose('outcome', { type: OutcomeEnum, description: 'How it ended.' }),
     place: t.string({
       nullable: true,
       description: 'Where its report says that it is.',
@@ -63,6 +80,10 @@ const ResultsPayload = builder.objectRef<Committed<RecordedCases>>('TestResultsP
       description: 'One for each test file.',
       resolve: ({ graph, result }) => result.runs.map((run) => ({ graph, run })),
     }),
+    outdated: t.int({
+      description: 'How many results were left out, since later ones are stored.',
+      resolve: ({ result }) => result.outdated ?? 0,
+    }),
     unmatched: t.field({
       type: [UnmatchedRef],
       description: 'The cases that were left out.',
@@ -75,7 +96,7 @@ builder.mutationField('recordTestResults', (t) =>
   t.field({
     type: ResultsPayload,
     description:
-      'Records a run of each test file that has cases here. A file fails when any of its cases does.',
+      'Records the result of each case. Cases that are not given keep theirs, and a failure stands until its case passes or is gone.',
     args: {
       input: t.arg({
         type: RecordTestResultsInput,
@@ -87,7 +108,7 @@ builder.mutationField('recordTestResults', (t) =>
       commitEdit(
         context,
         input,
-        (draft) => recordTestCases(draft, input.cases, inThePast(input).at),
+        (draft) => recordTestCases(draft, inThePast(input)),
         ({ runs }) => `Record the results of ${counted(runs.length, 'test')}`,
       ),
   }),

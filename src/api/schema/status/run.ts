@@ -4,8 +4,9 @@ import {
   shortfallOfRun,
   type Measurement,
 } from '../../../core/analysis/benchmarks.js';
-import { lastRunOf } from '../../../core/analysis/proofs.js';
-import { recordBenchmarkRun, recordTestRun } from '../../../core/editing/runs.js';
+import { lastRunOf } from '../../../core/analysis/test-results.js';
+import { recordTestRun } from '../../../core/editing/results/record.js';
+import { recordBenchmarkRun } from '../../../core/editing/runs.js';
 import { invalid } from '../../../model/errors.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Run } from '../../../model/run.js';
@@ -65,7 +66,8 @@ RunRef.implement({
       resolve: ({ run }) => run.failures,
     }),
     stale: t.boolean({
-      description: 'Whether its benchmark has changed since it ran. A stale run still counts.',
+      description:
+        'Whether its benchmark has changed since it ran. Such a run still counts. For tests, see `Symbol.result`.',
       resolve: ({ graph, run }) => graph.itemsAt([run.subject]).some((benchmark) => isStale(benchmark, run)),
     }),
     path: t.string({
@@ -90,7 +92,8 @@ export function runPage(graph: Graph, members: readonly Run[], args: PageArgs): 
 
 export function latestRun({ graph, item }: ItemView): RunView | undefined {
   const run = lastRunOf(graph, item);
-  return run && { graph, run };
+  // A test whose cases were all skipped has no verdict to give.
+  return run && !(run.cases && run.passed === null) ? { graph, run } : undefined;
 }
 
 const CLOCK_SKEW = 5 * 60_000;

@@ -11,6 +11,7 @@ import { DiffRef, diffView } from '../history/diff.js';
 import { BY_KEY, itemPage } from '../item-lists.js';
 import { MarketWeights, weightsFrom } from '../planning/strategy.js';
 import { ItemRef, kindConnection, LinkRef, ProjectRef, type InGraph } from '../refs.js';
+import { DeliverableConnection } from '../status/deliverables.js';
 import { NeedRef } from '../status/readiness.js';
 import { byValue, inGraph } from '../views.js';
 
@@ -49,6 +50,12 @@ const BlockerRef = builder.objectRef<InGraph<Blocker>>('Blocker').implement({
       description: 'The use cases that require it, themselves or through others.',
       args: pageArgs(t),
       resolve: ({ graph, useCases }, args) => itemPage(graph, useCases, args, BY_KEY),
+    }),
+    deliverables: t.field({
+      type: DeliverableConnection,
+      description: 'Those use cases, or in a project that has none, the other deliverables that require it.',
+      args: pageArgs(t),
+      resolve: ({ graph, deliverables }, args) => itemPage(graph, deliverables, args, BY_KEY),
     }),
     completes: t.field({
       type: UseCaseConnection,
@@ -92,7 +99,8 @@ builder.objectFields(ProjectRef, (t) => ({
   }),
   blockers: t.field({
     type: BlockerConnection,
-    description: 'Everything that a use case lacks, by the expected value that it holds back.',
+    description:
+      'Everything that a use case lacks, by the expected value that it holds back. With no use cases, what other deliverables lack.',
     args: {
       ...pageArgs(t),
       weights: t.arg({ type: MarketWeights, description: 'Other weights for the market score.' }),

@@ -1,4 +1,4 @@
-import { cellsOf, rowsOf, type Cell, type Matrix } from '../../../core/analysis/matrix.js';
+import { cellsOf, rowsOf, symbolsInCell, type Cell, type Matrix } from '../../../core/analysis/matrix.js';
 import { percentOf } from '../../../core/analysis/percent.js';
 import type { Item } from '../../../model/item.js';
 import { kindIn } from '../../../model/references.js';
@@ -7,9 +7,10 @@ import { pageOf, type Order } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';
 import { AS_WRITTEN, ItemFilter, itemPage, itemTest } from '../item-lists.js';
 import { ItemConnection, ItemRef, ProjectRef, type InGraph } from '../refs.js';
+import { SymbolRef, symbolViews } from '../status/symbols.js';
 import { checkedDepth, TraceDirection } from './trace.js';
 
-const MatrixCellRef = builder.objectRef<InGraph<Cell>>('MatrixCell').implement({
+const MatrixCellRef = builder.objectRef<InGraph<Cell & { row: Item }>>('MatrixCell').implement({
   description: "A filled cell: the column's item lies in the lineage of the row's.",
   fields: (t) => ({
     item: t.field({
@@ -21,11 +22,17 @@ const MatrixCellRef = builder.objectRef<InGraph<Cell>>('MatrixCell').implement({
       type: TraceDirection,
       description: "Where it lies, seen from the row's item.",
     }),
+    symbols: t.field({
+      type: [SymbolRef],
+      description:
+        'For a source file, the functions or test cases that put it in the row. Empty when the whole file does.',
+      resolve: (cell) => symbolViews(cell.graph, symbolsInCell(cell.graph, cell.row, cell)),
+    }),
     depth: t.exposeInt('depth', { description: 'The fewest links between the two. 1 is a direct link.' }),
   }),
 });
 
-const MatrixCellConnection = connectionOf<InGraph<Cell>>(MatrixCellRef);
+const MatrixCellConnection = connectionOf<InGraph<Cell & { row: Item }>>(MatrixCellRef);
 const BY_COLUMN: Order<Cell> = { name: 'cells', position: ({ column }) => AS_WRITTEN.position(column) };
 
 type RowView = InGraph<{ readonly matrix: Matrix; readonly item: Item }>;
@@ -40,7 +47,11 @@ const MatrixRowRef = builder.objectRef<RowView>('MatrixRow').implement({
       args: pageArgs(t),
       resolve: ({ graph, matrix, item }, args) =>
         pageOf(
-          { members: cellsOf(graph, matrix, item), order: BY_COLUMN, view: (cell) => ({ graph, ...cell }) },
+          {
+            members: cellsOf(graph, matrix, item),
+            order: BY_COLUMN,
+            view: (cell) => ({ graph, row: item, ...cell }),
+          },
           args,
         ),
     }),

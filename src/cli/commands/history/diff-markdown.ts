@@ -70,6 +70,12 @@ export function diffMarkdown(base: string, summary: DiffSummary): string[] {
       ),
     ),
     ...block(
+      'Cases to run again',
+      summary.casesToRun.totalCount,
+      [],
+      summary.casesToRun.nodes.map(({ reference }) => `- ${text(reference)}`),
+    ),
+    ...block(
       'New findings',
       newFindings.totalCount,
       [],

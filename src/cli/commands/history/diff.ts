@@ -23,6 +23,7 @@ const SUMMARY = `fragment Summary on Diff {
   useCases(first: 1000) { totalCount nodes { useCase { key title } before { percent } after { percent missing { name reason } } } }
   newFindings(first: 1000) { totalCount nodes { check severity message source { path line } } }
   resolvedFindings { totalCount }
+  casesToRun(first: 1000) { totalCount nodes { reference path name line } }
 }`;
 
 const OF_FILES = graphql(`
@@ -107,6 +108,7 @@ function diffReport(base: string, summary: DiffSummary, { failOnRegression }: Op
       requirements: requirements.nodes.map(({ requirement, ...states }) => ({ ...requirement, ...states })),
       useCases: useCases.nodes.map(({ useCase, ...sides }) => ({ ...useCase, ...sides })),
       newFindings: newFindings.nodes,
+      casesToRun: summary.casesToRun.nodes,
       totals: {
         requirements: requirements.totalCount,
         useCases: useCases.totalCount,

@@ -33,6 +33,7 @@ const BLOCKERS = graphql(`
           valueHeldBack
           need { key name category reason }
           useCases(first: 1000) { nodes { name } }
+          deliverables(first: 1000) { nodes { item { name } } }
           completes(first: 1000) { nodes { name } }
           tickets(first: 1000) { nodes { name } }
         }
@@ -142,15 +143,16 @@ async function blockersReport({ all }: Session, weights?: Weights): Promise<Repo
     ...each.need,
     valueHeldBack: each.valueHeldBack,
     useCases: names(each.useCases),
+    deliverables: each.deliverables.nodes.map(({ item }) => item.name),
     completes: names(each.completes),
     tickets: names(each.tickets),
   }));
-  const rows = blockers.map(({ valueHeldBack, category, name, reason, useCases, completes, tickets }) => [
+  const rows = blockers.map(({ valueHeldBack, category, name, reason, deliverables, completes, tickets }) => [
     figureText(valueHeldBack),
     printable(`${category}/${name}`),
     printable(
       listed(
-        useCases.map((useCase) => (completes.includes(useCase) ? `${useCase}*` : useCase)),
+        deliverables.map((useCase) => (completes.includes(useCase) ? `${useCase}*` : useCase)),
         4,
       ),
     ),

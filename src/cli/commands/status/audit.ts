@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { graphql } from '../../../client/client.js';
 import { findingLines, findingsJson, SHOWN_PER_CHECK } from '../../../client/findings.js';
+import { remark } from '../../../client/progress.js';
 import type { Gate, Report } from '../../../client/report.js';
-import { type Session } from '../../../client/session.js';
+import { workspaceOf, type Session } from '../../../client/session.js';
 import { style } from '../../../client/wording.js';
 import { invalid } from '../../../model/errors.js';
 import { SEVERITIES, type Severity } from '../../../model/finding.js';
@@ -51,6 +52,7 @@ interface Options {
   readonly failOn?: Severity;
   readonly check?: string[];
   readonly all?: boolean;
+  readonly accept?: boolean;
 }
 
 export function audit(program: Command): void {
@@ -66,8 +68,12 @@ export function audit(program: Command): void {
       'fail on a finding of this level or worse: error, warning or info',
       oneOf(SEVERITIES),
     )
+    .option('--accept', "record today's findings in trk.accepted, so that --fail-on counts only new ones")
     .action((id: string | undefined, options: Options, command: Command) =>
       report(command, async (session) => {
+        if (options.accept && (id !== undefined || options.check))
+          throw invalid('--accept is for all the findings of the project.');
+        if (options.accept) await accept(session);
         if (id === undefined) return auditReport(session, options);
         if (options.check) throw invalid('--check is for the whole project, not for one item.');
         const { findings, ...made } = await chainReport(command, session, id, options.all);
@@ -76,19 +82,38 @@ export function audit(program: Command): void {
     );
 }
 
-async function auditReport({ query, all }: Session, options: Options): Promise<Report> {
+async function accept(session: Session): Promise<void> {
+  const [{ acceptedFile }, { writeFiles }] = await Promise.all([
+    import('../../../workspace/accepted-findings.js'),
+    import('../../../workspace/write-files.js'),
+  ]);
+  const findings = await session.all(FINDINGS, {}, (project) => project.findings);
+  const file = acceptedFile(findings.map((each) => ({ ...each, key: each.item?.key ?? null })));
+  writeFiles(workspaceOf(session).root, [file]);
+  remark(`Wrote ${file.path}. Commit it.`);
+}
+
+async function auditReport({ query, all, workspace }: Session, options: Options): Promise<Report> {
   const checks = options.check?.map((name) => name.toUpperCase().replaceAll('-', '_'));
-  const findings = await all(FINDINGS, { checks }, (project) => project.findings);
+  const found = await all(FINDINGS, { checks }, (project) => project.findings);
+  const isAccepted =
+    workspace && (await import('../../../workspace/accepted-findings.js')).acceptedIn(workspace.root);
+  const accepted = new Set(found.filter((each) => isAccepted?.({ ...each, key: each.item?.key ?? null })));
+  const findings = found.filter((each) => !accepted.has(each));
   const { properlyClosedTickets } = await query(CLOSED, {});
 
   return {
     json: {
       properlyClosedTickets,
       findings: findingsJson(findings),
+      ...(accepted.size > 0 && { accepted: findingsJson([...accepted]) }),
     },
     text: () => [
       ...findingLines(findings, options.all),
-      ...(findings.length === 0 ? [`${style.good('✓')}  No findings`] : []),
+      ...(findings.length === 0 ? [`${style.good('✓')}  No ${accepted.size > 0 ? 'new ' : ''}findings`] : []),
+      ...(accepted.size > 0
+        ? [style.faint(`   ${counted(accepted.size, 'finding')} accepted in trk.accepted`)]
+        : []),
       ...(properlyClosedTickets > 0
         ? [`${style.good('✓')}  ${counted(properlyClosedTickets, 'ticket')} properly closed`]
         : []),

@@ -20,12 +20,24 @@ const IMPACT = graphql(`
   }
 `);
 
+const CASES = graphql(`
+  query CasesToRun($project: String!, $at: Int, $after: String, $key: String) {
+    project(slug: $project, at: $at) {
+      casesToRun(key: $key, first: 1000, after: $after) {
+        pageInfo { hasNextPage endCursor }
+        nodes { reference path name line }
+      }
+    }
+  }
+`);
+
 const WHAT_IF = graphql(`
   query WhatIf($project: String!, $at: Int, $after: String, $done: [String!], $provided: [String!], $passing: [String!]) {
     project(slug: $project, at: $at) {
       whatIf(done: $done, provided: $provided, passing: $passing) {
         coverageBefore { covered total percent }
         coverageAfter { covered total percent }
+        deliverables(first: 1000) { nodes { item { key name title } before { percent } after { percent ready missing { name reason } } } }
         useCases(first: 1000, after: $after) {
           pageInfo { hasNextPage endCursor }
           nodes { useCase { key name title } before { percent } after { percent ready missing { name reason } } }
@@ -38,9 +50,13 @@ const WHAT_IF = graphql(`
 type Suppositions = Partial<Record<'done' | 'provided' | 'passing', string[]>>;
 
 export function impact(program: Command): void {
-  reportCommand(program, 'impact <key>', 'what a change to an item puts at risk')
+  reportCommand(
+    program,
+    'impact [key]',
+    'what a change to an item puts at risk; with no key, the test cases whose passes are stale',
+  )
     .option('--kind <kinds>', 'only items of these kinds', commaList)
-    .action((key: string, { kind }: { kind?: string[] }, command: Command) =>
+    .action((key: string | undefined, { kind }: { kind?: string[] }, command: Command) =>
       report(command, (session) => impactReport(session, key, kind)),
     );
   reportCommand(program, 'what-if', 'coverage and readiness, if some work were finished')
@@ -54,29 +70,46 @@ export function impact(program: Command): void {
     });
 }
 
-async function impactReport({ all }: Session, key: string, kinds: string[] | undefined): Promise<Report> {
-  const risks = (await all(IMPACT, { key, kinds }, (project) => project.impact)).map(({ item, ...risk }) => ({
-    ...item,
-    ...risk,
-  }));
+async function impactReport(
+  { all }: Session,
+  key: string | undefined,
+  kinds: string[] | undefined,
+): Promise<Report> {
+  const casesToRun = await all(CASES, { key }, (project) => project.casesToRun);
+  const risks = (key === undefined ? [] : await all(IMPACT, { key, kinds }, (project) => project.impact)).map(
+    ({ item, ...risk }) => ({
+      ...item,
+      ...risk,
+    }),
+  );
   const others = risks.filter(({ kind }) => kind !== 'use_case');
   const lines = [
     ...section('Use cases at risk', risks.filter(({ kind }) => kind === 'use_case').map(itemLine)),
     ...section('May need rework', others.filter(({ how }) => how === 'DERIVES').map(itemLine)),
     ...section('Rely on it', others.filter(({ how }) => how === 'RELIES').map(itemLine)),
+    ...section(
+      'Cases to run again',
+      casesToRun.map(({ reference }) => printable(reference)),
+    ),
   ];
   return {
-    json: { impact: risks },
-    text: () => (lines.length > 0 ? lines.slice(1) : ['Nothing is at risk.']),
+    json: { impact: risks, casesToRun },
+    text: () =>
+      lines.length > 0 ? lines.slice(1) : [key === undefined ? 'No pass is stale.' : 'Nothing is at risk.'],
   };
 }
 
 async function whatIfReport({ query, all }: Session, suppositions: Suppositions): Promise<Report> {
-  const { coverageBefore: before, coverageAfter: after } = (await query(WHAT_IF, suppositions)).whatIf;
+  const {
+    coverageBefore: before,
+    coverageAfter: after,
+    deliverables: changed,
+  } = (await query(WHAT_IF, suppositions)).whatIf;
   const useCases = (await all(WHAT_IF, suppositions, (project) => project.whatIf.useCases)).map(
     ({ useCase, ...sides }) => ({ ...useCase, ...sides }),
   );
-  const rows = useCases.map((each) => [
+  const deliverables = changed.nodes.map(({ item, ...sides }) => ({ ...item, ...sides }));
+  const rows = (useCases.length > 0 ? useCases : deliverables).map((each) => [
     printable(each.name),
     shortened(each.title, 36),
     `${percentText(each.before?.percent ?? null)} → ${percentText(each.after?.percent ?? null)}`,
@@ -85,7 +118,7 @@ async function whatIfReport({ query, all }: Session, suppositions: Suppositions)
       : shortened(each.after?.missing.map(({ name, reason }) => `${name}: ${reason}`).join('; ') ?? '', 80),
   ]);
   return {
-    json: { coverage: { before, after }, useCases },
+    json: { coverage: { before, after }, useCases, deliverables },
     text: () => [
       `Coverage: ${before.covered}/${before.total} → ${after.covered}/${after.total} (${percentText(before.percent)} → ${percentText(after.percent)})`,
       ...(rows.length > 0 ? table(rows) : ["No use case's readiness would change."]),

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import { type ResultOf } from 'gql.tada';
 import { graphql } from '../../../client/client.js';
 import type { Report } from '../../../client/report.js';
 import { type Session } from '../../../client/session.js';
-import { printable, shortened, style } from '../../../client/wording.js';
-import { groupBy } from '../../../model/lists.js';
+import { ORIGIN_WORDS, printable, shortened, style } from '../../../client/wording.js';
+import { groupBy, listed } from '../../../model/lists.js';
 import { commaList, wholeNumber } from '../../arguments.js';
 import { report, reportCommand } from '../../run.js';
 
@@ -66,6 +67,14 @@ const LINKS = graphql(`
             type
             from: fromKey
             to: toKey
+            upstreamKey
+            origin
+            symbols {
+              name
+              line
+              endLine
+              result
+            }
           }
         }
       }
@@ -86,9 +95,11 @@ interface Named {
   readonly status: string | null;
 }
 
+type TraceLink = NonNullable<ResultOf<typeof LINKS>['project']>['trace']['links']['nodes'][number];
+
 interface Branch {
   readonly items: readonly (Named & { readonly depth: number })[];
-  readonly links: readonly Record<'type' | 'from' | 'to', string>[];
+  readonly links: readonly TraceLink[];
 }
 
 export function trace(program: Command): void {
@@ -114,7 +125,11 @@ async function traceReport({ query, all }: Session, key: string, options: Option
   const down = options.down || !options.up ? await branch('DOWN') : undefined;
   const section = (title: string, found: Branch | undefined): string[] =>
     found
-      ? ['', style.faint(title), ...(found.items.length > 0 ? treeOf(root.key, found) : ['nothing'])]
+      ? [
+          '',
+          style.faint(title),
+          ...(found.items.length > 0 ? treeOf(root.key, found, found === up ? 'UP' : 'DOWN') : ['nothing']),
+        ]
       : [];
   return {
     json: { root, up, down },
@@ -127,25 +142,57 @@ export function itemLine({ key, title, status }: Named): string {
   return `${style.strong(printable(key))}${named}${status === null ? '' : style.faint(`  [${printable(status)}]`)}`;
 }
 
-/** Each item appears once, under one that is a step nearer the root. One whose way is filtered out hangs from the root. */
-function treeOf(root: string, { items, links }: Branch): string[] {
-  const depths = new Map([[root, 0], ...items.map(({ key, depth }) => [key, depth] as const)]);
-  const parents = new Map<string, string>();
-  for (const { from, to } of links) {
-    const [near, far] = (depths.get(from) ?? 0) < (depths.get(to) ?? 0) ? [from, to] : [to, from];
-    if (depths.get(near) !== depths.get(far) && !parents.has(far)) parents.set(far, near);
-  }
-  const children = groupBy(items, ({ key }) => parents.get(key) ?? root);
-  const below = (key: string, indent: string): { item: Named; indent: string; isLast: boolean }[] =>
-    (children.get(key) ?? [])
-      .map((item, at, all) => ({ item, indent, isLast: at === all.length - 1 }))
-      .reverse();
+/** How a link is known, unless it is stated, and the symbols that it is about. */
+function noteOn({ origin, symbols }: TraceLink): string {
+  const names = symbols.map(
+    ({ name, line, endLine, result }) =>
+      `${name} ${line}–${endLine}${result ? ` ${result.toLowerCase()}` : ''}`,
+  );
+  const notes = [listed(names, 3), origin === 'STATED' ? '' : ORIGIN_WORDS[origin]].filter(Boolean);
+  return notes.length === 0 ? '' : style.faint(printable(`  (${notes.join('; ')})`));
+}
 
+interface Twig {
+  readonly item: Named;
+  readonly link?: TraceLink;
+}
+
+/**
+ * An item stands under each that leads to it, and is opened only the first time. One
+ * whose way is filtered out hangs from the root.
+ */
+function treeOf(root: string, { items, links }: Branch, direction: 'UP' | 'DOWN'): string[] {
+  const byKey = new Map(items.map((item, place) => [item.key, { item, place }]));
+  const steps = links
+    .flatMap((link) => {
+      const downstream = link.upstreamKey === link.to ? link.from : link.to;
+      const [near, far] =
+        direction === 'DOWN' ? [link.upstreamKey, downstream] : [downstream, link.upstreamKey];
+      const found = byKey.get(far ?? '');
+      return found && (near === root || byKey.has(near ?? '')) ? { near, link, ...found } : [];
+    })
+    .sort((a, b) => a.place - b.place);
+  const children = groupBy(steps, ({ near }) => near);
+  const reached = new Set(steps.map(({ item }) => item));
+  const opened = new Set<string>();
   const lines: string[] = [];
-  for (let waiting = below(root, ''), next = waiting.pop(); next; next = waiting.pop()) {
-    const { item, indent, isLast } = next;
-    lines.push(style.faint(indent + (isLast ? '└─ ' : '├─ ')) + itemLine(item));
-    for (const child of below(item.key, indent + (isLast ? '   ' : '│  '))) waiting.push(child);
+  const waiting: (Twig & { indent: string; isLast: boolean })[] = [];
+  const queue = (twigs: readonly Twig[], indent: string): void => {
+    const distinct = [...new Map(twigs.map((twig) => [twig.item, twig])).values()];
+    distinct.reverse().forEach((twig, at) => waiting.push({ ...twig, indent, isLast: at === 0 }));
+  };
+  queue(
+    [...(children.get(root) ?? []), ...items.filter((item) => !reached.has(item)).map((item) => ({ item }))],
+    '',
+  );
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { item, link, indent, isLast } = next;
+    const repeat = opened.has(item.key) ? style.faint('  (shown above)') : '';
+    lines.push(
+      style.faint(indent + (isLast ? '└─ ' : '├─ ')) + itemLine(item) + (link ? noteOn(link) : '') + repeat,
+    );
+    if (!repeat) queue(children.get(item.key) ?? [], indent + (isLast ? '   ' : '│  '));
+    opened.add(item.key);
   }
   return lines;
 }

@@ -1,11 +1,6 @@
-import {
-  coverageBySpec,
-  coverageOf,
-  isCovered,
-  reasonFor,
-  stateOf,
-} from '../../../core/analysis/coverage.js';
 import type { CoverageState } from '../../../core/analysis/coverage-reasons.js';
+import { reasonFor } from '../../../core/analysis/coverage-wording.js';
+import { coverageBySpec, coverageOf, isCovered, stateOf } from '../../../core/analysis/coverage.js';
 import { percentOf } from '../../../core/analysis/percent.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';

@@ -1,5 +1,5 @@
+import { isProperlyClosed } from '../../../core/analysis/closing.js';
 import { coverageOf } from '../../../core/analysis/coverage.js';
-import { isProperlyClosed } from '../../../core/analysis/proofs.js';
 import { readinessOf } from '../../../core/analysis/readiness.js';
 import { type Auditor } from '../../../core/auditor.js';
 import type { Severity } from '../../../model/finding.js';

@@ -14,7 +14,7 @@ const LINKS = graphql(
       links(first: $first, after: $after, last: $last, before: $before) {
         totalCount
         pageInfo { ...Page }
-        nodes { type fromKey toKey suspect inferred from { key kind name title } to { key kind name title } }
+        nodes { type fromKey toKey suspect origin symbols { name line endLine } from { key kind name title } to { key kind name title } }
       }
     }
   }
@@ -53,7 +53,7 @@ export function Links({ itemKey }: { itemKey: string }): ReactNode {
           ) : (
             <>
               <ul className="rows">
-                {item.links.nodes.map(({ type, fromKey, toKey, from, to, suspect, inferred }) => {
+                {item.links.nodes.map(({ type, fromKey, toKey, from, to, suspect, origin, symbols }) => {
                   const [verb, other, otherKey] =
                     fromKey === itemKey
                       ? [words(type), to, toKey]
@@ -70,7 +70,16 @@ export function Links({ itemKey }: { itemKey: string }): ReactNode {
                           </>
                         )}{' '}
                         {suspect && <State outlook="DOUBTFUL">suspect</State>}{' '}
-                        {inferred && <span className="quiet">(inferred)</span>}
+                        {origin !== 'STATED' && (
+                          <span className="quiet">
+                            ({origin === 'HISTORY' ? 'from history' : 'inferred'})
+                          </span>
+                        )}
+                        {symbols.map(({ name, line, endLine }) => (
+                          <div key={name} className="quiet">
+                            <code>{name}</code> · lines {line}–{endLine}
+                          </div>
+                        ))}
                       </span>
                     </li>
                   );

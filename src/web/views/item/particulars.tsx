@@ -5,22 +5,25 @@ import { ItemList } from '../../parts/item.js';
 import { Metrics, METRICS } from '../../parts/metrics.js';
 import { NEED, NeedName } from '../../parts/needs.js';
 import { Await, Empty, Panel } from '../../parts/page.js';
+import { Symbols } from './symbols.js';
 import { Pager, usePaging } from '../../parts/pager.js';
 import { Glyph, State } from '../../parts/state.js';
 import { capital, counted, measure, moment, words } from '../../parts/words.js';
 
 const NEEDS = graphql(
   `query Needs($slug: String!, $at: Int, $key: String!) {
-  project(slug: $slug, at: $at) { useCase(key: $key) { readiness { categories { name met total needs { ...Needed } } } } }
+  project(slug: $slug, at: $at) { deliverable(key: $key) { readiness { categories { name met total needs { ...Needed } } } } }
 }`,
   [NEED],
 );
 
-function Needs({ itemKey }: { itemKey: string }): ReactNode {
+function Needs({ itemKey, isUseCase }: { itemKey: string; isUseCase: boolean }): ReactNode {
+  const answer = useAsk(NEEDS, { key: itemKey });
+  if (!isUseCase && !answer.project?.deliverable?.readiness.categories.length) return null;
   return (
     <Panel title="What it requires">
-      <Await answer={useAsk(NEEDS, { key: itemKey })}>
-        {({ useCase }) => (
+      <Await answer={answer}>
+        {({ deliverable: useCase }) => (
           <ul className="rows">
             {useCase?.readiness.categories.length === 0 && (
               <li>
@@ -41,7 +44,7 @@ function Needs({ itemKey }: { itemKey: string }): ReactNode {
                   {needs
                     .toSorted((a, b) => Number(a.met) - Number(b.met))
                     .map((need) => (
-                      <li key={need.key}>
+                      <li key={need.key + need.name}>
                         <Glyph outlook={need.met ? 'GOOD' : 'BAD'} /> <NeedName need={need} />{' '}
                         <span className="quiet">· {need.reason ?? 'met'}</span>
                       </li>
@@ -143,7 +146,15 @@ function Grounds({ itemKey }: { itemKey: string }): ReactNode {
 export function Particulars({ item: { kind, key } }: { item: Brief }): ReactNode {
   switch (kind) {
     case 'use_case':
-      return <Needs itemKey={key} />;
+    case 'spec':
+    case 'epic':
+    case 'voyage':
+    case 'milestone':
+    case 'ticket':
+      return <Needs itemKey={key} isUseCase={kind === 'use_case'} />;
+    case 'code':
+    case 'test':
+      return <Symbols itemKey={key} />;
     case 'benchmark':
       return <Runs itemKey={key} />;
     case 'requirement':

@@ -1,4 +1,4 @@
-import { lastFailed, ticketProofs } from '../../../../core/analysis/proofs.js';
+import { isFailingTest, ticketProofs } from '../../../../core/analysis/proofs.js';
 import type { Graph } from '../../../../model/graph.js';
 import type { Item } from '../../../../model/item.js';
 import { unique } from '../../../../model/lists.js';
@@ -106,7 +106,8 @@ export const proofsHold: ItemCheck = (graph, story) =>
       const fix = 'Restore the file, or run `trk verify run --rehash` if the change is meant.';
       return finding('EVIDENCE_TAMPERED', proof, `${proof.key} is missing, or does not match its hash.`, fix);
     }
-    if (proof.kind !== 'test' || !lastFailed(graph, proof)) return [];
+    if (!ticketProofs(graph, story).some((each) => each.item === proof && isFailingTest(graph, each)))
+      return [];
     return finding(
       'PROOF_FAILED',
       proof,

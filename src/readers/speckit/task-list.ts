@@ -1,0 +1,66 @@
+import type { Markdown, Span } from '../text/markdown.js';
+
+export const TASK_ID = String.raw`T-?\d{1,6}(?:-\d{2,4})?[a-z]?(?:\.\d{1,3})?(?![\p{L}\d])`;
+const TASK = new RegExp(String.raw`^(\[[-~/]\] )?(~~)?[*_[]{0,3}(${TASK_ID})[*_\]:.]{0,4} ?(.*)$`, 'iu');
+const OPTIONAL = /[([]\s*optional\s*[)\]]|^[\s*_]*optional[*_]*:/i;
+
+export const taskId = (written: string): string => `T${written.slice(1).toLowerCase()}`;
+
+export interface Task extends Span {
+  readonly id: string;
+  readonly status: 'open' | 'in progress' | 'done' | 'dropped';
+  /** Its text after the id. */
+  readonly rest: string;
+  readonly textEnd: number;
+  readonly isOptional: boolean;
+  /** The section that it lies in. */
+  readonly stage: string | undefined;
+}
+
+export function tasksIn({ listItems, sections }: Markdown): Task[] {
+  const first = new Map<string, Task>();
+  const stages = sections.filter(({ level }) => level === 2).reverse();
+  return listItems.flatMap(({ text, checked, line, end, textEnd }) => {
+    const [, otherBox, struck, written, rest = ''] = TASK.exec(text) ?? [];
+    if (written === undefined || (checked === undefined && !otherBox)) return [];
+    while ((stages.at(-1)?.end ?? Infinity) < line) stages.pop();
+    const stage = stages.at(-1);
+    const task: Task = {
+      id: taskId(written),
+      status: struck
+        ? 'dropped'
+        : checked
+          ? 'done'
+          : otherBox && otherBox !== '[-] '
+            ? 'in progress'
+            : 'open',
+      rest: rest.replaceAll('~~', ''),
+      line,
+      end,
+      textEnd,
+      isOptional: OPTIONAL.test(rest),
+      stage: stage && stage.line < line ? stage.title.slice(0, 200) : undefined,
+    };
+    const earlier = first.get(task.id);
+    if (earlier && restates(task, earlier)) return [];
+    if (!earlier) first.set(task.id, task);
+    return task;
+  });
+}
+
+/** A summary further down repeats a task in fewer words. An id that is used for other words is a duplicate. */
+function restates(later: Task, earlier: Task): boolean {
+  const wordsOf = ({ rest }: Task): string[] => rest.toLowerCase().match(/[\p{L}\d]{3,}/gu) ?? [];
+  const [known, words] = [new Set(wordsOf(earlier)), wordsOf(later)];
+  const isSummary = /summary|remaining|status|progress|to do|next steps/i.test(later.stage ?? '');
+  return (
+    later.stage !== earlier.stage &&
+    (isSummary || words.filter((word) => known.has(word)).length * 2 >= words.length)
+  );
+}
+
+export function progressOf(tasks: readonly Task[]): 'NONE' | 'OPEN' | 'DONE' {
+  if (tasks.some(({ status, isOptional }) => !isOptional && (status === 'open' || status === 'in progress')))
+    return 'OPEN';
+  return tasks.some(({ status }) => status === 'done') ? 'DONE' : 'NONE';
+}

@@ -1,0 +1,139 @@
+import type * as TreeSitter from '@vscode/tree-sitter-wasm';
+import { createRequire } from 'node:module';
+import { entryOf } from '../../model/lists.js';
+import type { Grammar } from './grammar.js';
+import type { Outline, Outlined } from './outline.js';
+import { textHash } from './text-hash.js';
+
+type Node = TreeSitter.Node;
+
+const require = createRequire(import.meta.url);
+const parsers = new Map<string, Promise<TreeSitter.Parser>>();
+let library: Promise<typeof TreeSitter> | undefined;
+
+/** The library and each grammar are loaded when a file first needs them. */
+function parserFor({ wasm }: Grammar): Promise<TreeSitter.Parser> {
+  return entryOf(parsers, wasm, async () => {
+    const { Parser, Language } = await (library ??= loadLibrary());
+    const language = await Language.load(
+      require.resolve(`@vscode/tree-sitter-wasm/wasm/tree-sitter-${wasm}.wasm`),
+    );
+    return new Parser().setLanguage(language);
+  });
+}
+
+async function loadLibrary(): Promise<typeof TreeSitter> {
+  const loaded = require('@vscode/tree-sitter-wasm') as typeof TreeSitter;
+  await loaded.Parser.init();
+  return loaded;
+}
+
+/** Undefined when the file does not parse. */
+export async function outlineWith(
+  grammar: Grammar,
+  path: string,
+  text: string,
+  mayHoldTests: boolean,
+): Promise<Outline | undefined> {
+  const tree = (await parserFor(grammar)).parse(text);
+  try {
+    if (!tree || (tree.rootNode.hasError && !grammar.toleratesErrors)) return undefined;
+    return { symbols: symbolsIn(tree.rootNode, grammar, path, text, mayHoldTests) };
+  } finally {
+    tree?.delete();
+  }
+}
+
+function symbolsIn(
+  root: Node,
+  grammar: Grammar,
+  path: string,
+  text: string,
+  mayHoldTests: boolean,
+): Outlined[] {
+  const types = Object.keys(grammar.declarations).filter((type) => mayHoldTests || type !== grammar.call);
+  const namespace = grammar.namespace?.exec(text)?.[1];
+  const symbols: Outlined[] = [];
+  const open: { readonly symbol: Outlined; readonly endIndex: number }[] = [];
+  for (const node of root.descendantsOfType(types)) {
+    if (!node?.isNamed) continue;
+    while ((open.at(-1)?.endIndex ?? Infinity) <= node.startIndex) open.pop();
+    const parent = open.at(-1)?.symbol;
+    const isLocal = parent?.kind === 'FUNCTION' || parent?.kind === 'CASE';
+    if (isLocal && node.type !== grammar.call) continue;
+    let head: Head | undefined;
+    const around = {
+      mayHoldTests,
+      parent,
+      get attributes() {
+        return text.slice((head ??= headOf(node, text)).leadIndex, node.startIndex);
+      },
+    };
+    const declared = grammar.declarations[node.type]?.(node, around);
+    if (!declared) continue;
+    const { kind, names, label, last = node } = declared;
+    const { first, lead } = head ?? headOf(node, text);
+    const { row, column } = last.endPosition;
+    const symbol = {
+      kind,
+      parts: [...outerParts(parent), ...names],
+      lead: lead + 1,
+      line: first.startPosition.row + 1,
+      end: column === 0 ? row : row + 1,
+      hash: textHash(path, text.slice(first.startIndex - indentOf(first, text), last.endIndex)),
+      ...(label && { label }),
+      ...(namespace && kind === 'CASE' && { namespace }),
+    };
+    symbols.push(symbol);
+    open.push({ symbol, endIndex: last.endIndex });
+  }
+  return symbols;
+}
+
+/** Tests that a function declares are reported under whatever calls that function. */
+function outerParts(parent: Outlined | undefined): readonly string[] {
+  if (parent?.kind !== 'FUNCTION') return parent?.parts ?? [];
+  return [...parent.parts.slice(0, -1), `\${${parent.parts.at(-1)}}`];
+}
+
+const WRAPPER =
+  /^(export_statement|lexical_declaration|variable_declaration|expression_statement|await_expression|decorated_definition|template_declaration|type_declaration)$/;
+const ATTRIBUTE = /^(decorator|attribute_item)$/;
+
+interface Head {
+  /** Where the declaration starts, with its attributes. */
+  readonly first: Node;
+  /** The row and the index at which the comments directly above it start. */
+  readonly lead: number;
+  readonly leadIndex: number;
+}
+
+function headOf(node: Node, text: string): Head {
+  let first = node;
+  while (first.parent && WRAPPER.test(first.parent.type)) first = first.parent;
+  let top = first;
+  for (let above = before(top); above; above = before(top)) {
+    const { row, column } = above.endPosition;
+    const isAdjacent = (column === 0 ? row : row + 1) >= top.startPosition.row;
+    const startsLine = indentOf(above, text) === above.startPosition.column;
+    if (ATTRIBUTE.test(above.type)) first = above;
+    else if (!above.type.includes('comment') || !isAdjacent || !startsLine) break;
+    top = above;
+  }
+  return { first, lead: top.startPosition.row, leadIndex: top.startIndex };
+}
+
+/** In Python and Ruby, a comment above the first statement of a block is not part of that block. */
+function before(node: Node): Node | null {
+  const { previousNamedSibling, parent } = node;
+  return (
+    previousNamedSibling ?? (parent?.startIndex === node.startIndex ? parent.previousNamedSibling : null)
+  );
+}
+
+/** How many blanks stand directly before a node. */
+function indentOf({ startIndex }: Node, text: string): number {
+  let at = startIndex;
+  while (text[at - 1] === ' ' || text[at - 1] === '\t') at--;
+  return startIndex - at;
+}

@@ -1,0 +1,139 @@
+import { messageOf } from '../../model/errors.js';
+import type { Rename } from '../../model/file-report.js';
+import type { GitState } from '../git-history.js';
+import { git, gitBytes, NO_DIFF_PROGRAMS } from '../git.js';
+import type { HistoryCache } from './cache.js';
+
+interface StoredChange {
+  /** `A`, `M`, `D`, `T`, or `R` for a rename. */
+  readonly status: string;
+  readonly path: string;
+  readonly from?: string;
+  /** The ids of the file's contents before and after. */
+  readonly blobs: readonly [string, string];
+}
+
+export interface Change extends StoredChange {
+  /** The path that the file has now, or null if it is gone. */
+  readonly now: string | null;
+}
+
+export interface Commit<Each = Change> {
+  readonly message: string;
+  readonly changes: readonly Each[];
+}
+
+export interface GitHistory {
+  /** Newest first, without merges and the boundaries of a shallow clone. */
+  readonly commits: readonly Commit[];
+  /** From each earlier path to the present one. */
+  readonly renames: readonly Rename[];
+  /** What the clone lacks, if it does not have all of its history. */
+  readonly gap?: { readonly cause: string; readonly fix: string };
+}
+
+const SHALLOW = {
+  cause: 'This is a shallow clone, so its history is cut, and its oldest commits link nothing',
+  fix: 'Fetch it all with `git fetch --unshallow`, or in GitHub Actions with `fetch-depth: 0`.',
+};
+
+export async function historyOf(state: GitState, cache: HistoryCache): Promise<GitHistory> {
+  const { root, commit, boundaries, staged } = state;
+  const listed = await git(root, ['rev-list', '--topo-order', '--no-merges', commit, '--', '.']);
+  const ids = listed.split('\n').filter((id) => id !== '' && !boundaries.includes(id));
+  try {
+    const commits = await cache.all(ids, (unknown) => readCommits(root, unknown, '--find-renames'));
+    return { ...followRenames(commits, staged), gap: boundaries.length > 0 ? SHALLOW : undefined };
+  } catch (error) {
+    // Telling that a renamed file was also edited takes its old contents, which a partial clone does not have.
+    const cause = `Files that were renamed and edited at once cannot be followed, since git says: ${messageOf(error)}`;
+    const gap = { cause, fix: 'Clone the repository without --filter.' };
+    return { ...followRenames(await readCommits(root, ids, '--find-renames=100%'), staged), gap };
+  }
+}
+
+const LOG = [
+  'log',
+  '--stdin',
+  '--no-walk=unsorted',
+  '--root',
+  '--no-follow',
+  '--no-notes',
+  '--encoding=UTF-8',
+];
+const RAW = ['-z', '--raw', '--no-abbrev', '--relative', '--format=%x00%x01%H%n%B%x00', ...NO_DIFF_PROGRAMS];
+
+async function readCommits(
+  root: string,
+  ids: readonly string[],
+  renames: string,
+): Promise<Commit<StoredChange>[]> {
+  const log = (await gitBytes(root, [...LOG, ...RAW, renames], `${ids.join('\n')}\n`))
+    .toString()
+    .normalize('NFC');
+  const commits = new Map(
+    log
+      .split('\0\x01')
+      .slice(1)
+      .map((entry) => {
+        const [start, end] = [entry.indexOf('\n'), entry.indexOf('\0')];
+        return [
+          entry.slice(0, start),
+          { message: entry.slice(start + 1, end), changes: changesIn(entry.slice(end + 1)) },
+        ];
+      }),
+  );
+  return ids.map((id) => commits.get(id) ?? { message: '', changes: [] });
+}
+
+function changesIn(output: string): StoredChange[] {
+  const parts = output.split('\0');
+  const changes: StoredChange[] = [];
+  for (let at = 0; at + 1 < parts.length;) {
+    const [, , before, after = '', [status = ''] = ''] = (parts[at++] as string).trim().split(' ');
+    if (before === undefined) continue;
+    const from = status === 'R' || status === 'C' ? parts[at++] : undefined;
+    changes.push({ status, from, path: parts[at++] ?? '', blobs: [before, after] });
+  }
+  return changes;
+}
+
+function followRenames(
+  stored: readonly Commit<StoredChange>[],
+  staged: readonly Rename[],
+): Omit<GitHistory, 'gap'> {
+  // Going back in time, this says what became of each path. Null is for a file that is no more.
+  const fate = new Map<string, string | null>(staged.map(({ from, to }) => [from, to]));
+  const renames = new Map(fate);
+  const fateOf = (path: string): string | null => (fate.has(path) ? (fate.get(path) ?? null) : path);
+  const commits = stored.map(({ message, changes: own }) => {
+    const changes = own.map((change) => ({
+      ...change,
+      now: change.status === 'D' ? null : fateOf(change.path),
+    }));
+    // Before a path was taken by a rename, or after it was deleted, it named some other file.
+    for (const { status, path } of changes) if (status === 'D' || status === 'R') fate.set(path, null);
+    for (const { status, from, now } of changes) {
+      if (status !== 'R' || from === undefined) continue;
+      fate.set(from, now);
+      if (!renames.has(from)) renames.set(from, now);
+    }
+    return { message, changes };
+  });
+  return {
+    commits,
+    renames: [...renames].flatMap(([from, to]) => (to === null || to === from ? [] : { from, to })),
+  };
+}
+
+/** The texts of some blobs, by id. One that the clone lacks is left out. */
+export async function readBlobs(root: string, ids: readonly string[]): Promise<Map<string, string>> {
+  const output = await gitBytes(root, ['cat-file', '--batch'], `${[...new Set(ids)].join('\n')}\n`);
+  const texts = new Map<string, string>();
+  for (let at = 0, end; (end = output.indexOf('\n', at)) >= 0;) {
+    const [id = '', type, size] = output.toString('latin1', at, end).split(' ');
+    at = size === undefined ? end + 1 : end + 2 + Number(size);
+    if (type === 'blob') texts.set(id, output.toString('utf8', end + 1, at - 1));
+  }
+  return texts;
+}
