@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'src/store/prisma', 'src/client/schema-types.d.ts']),
+  globalIgnores(['**/dist', 'test/cases', 'src/store/prisma', 'src/client/schema-types.d.ts']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {

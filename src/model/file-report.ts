@@ -23,6 +23,8 @@ export type FileHistory = Readonly<{
   formerPaths: readonly string[];
   /** Source files that no commit could have tied to a task: they are older than the plan, or generated. */
   unplannedPaths: readonly string[];
+  /** Tasks that came with changes that no link shows: to documents, to files that are gone, or among other work. */
+  workWithChanges: readonly string[];
 }>;
 
 /** What a file says besides its items, links and runs. */

@@ -65,7 +65,7 @@ test("each runner's spelling finds its file, and what finds none is reported", a
 
 test("this project's own jest output attaches to its test files", async () => {
   const repo = folder(join(ROOT, 'test'), 'own');
-  repo.write({ 'docs/tickets/t.md': '' });
+  repo.write({ 'docs/tickets/t.md': '', 'trk.yaml': 'exclude: [cases]' });
   const env = { ...process.env, JEST_JUNIT_OUTPUT_FILE: repo.path('junit.xml') };
   const jest = [
     '--experimental-vm-modules',
@@ -80,7 +80,7 @@ test("this project's own jest output attaches to its test files", async () => {
   });
   const result = (await trk(repo, 'results', 'junit.xml', '--json')).json();
   expect([verdicts(result), result.unmatched]).toEqual([
-    { 'analysis/audit.test.ts': true, 'analysis/roadmap.test.ts': true },
+    { 'core/analysis/audit.test.ts': true, 'core/analysis/roadmap.test.ts': true },
     [],
   ]);
 });

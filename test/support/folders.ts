@@ -75,3 +75,8 @@ export function gitIn({ root }) {
   git('init');
   return Object.assign(git, { commit: (message) => git('add', '-A') + git('commit', '-m', message) });
 }
+
+/** One of the small repositories in test/cases. */
+export function caseFolder(name) {
+  return join(ROOT, 'test/cases', name);
+}

@@ -38,6 +38,10 @@ const StatedHistory = builder.inputType('StatedHistory', {
   description: "What a repository's history says of its source files.",
   fields: (t) => ({
     formerPaths: t.stringList({ required: true, description: 'Paths that source files once had.' }),
+    workWithChanges: t.stringList({
+      required: true,
+      description: 'The keys of work that came with changes that no link shows.',
+    }),
     unplannedPaths: t.stringList({
       required: true,
       description: 'Source files that no commit could have tied to a task.',

@@ -1,4 +1,5 @@
 // Whether work that is said to be done has anything to show for it.
+import { HISTORY_PATH } from '../../model/file-report.js';
 import { finding, type Finding } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
@@ -93,5 +94,13 @@ function unprovedGroups(graph: Graph, keys: readonly string[]): Finding[] {
 }
 
 export function* unprovedWorkSteps(graph: Graph): Steps<Finding[]> {
-  return [...(yield* unprovedTickets.steps(graph)), ...unprovedGroups(graph, yield* groupKeys.steps(graph))];
+  const findings = [
+    ...(yield* unprovedTickets.steps(graph)),
+    ...unprovedGroups(graph, yield* groupKeys.steps(graph)),
+  ];
+  // Where nobody links files, work is suspect only if history shows nothing at all that came with it.
+  const changed = new Set(graph.fileReports.get(HISTORY_PATH)?.history?.workWithChanges);
+  const isExplained = (item: Item): boolean =>
+    changed.has(item.key) && (item.kind === 'ticket' || missingInGroup(graph, item).includes('code'));
+  return findings.filter(({ key }) => !graph.itemsAt([key ?? '']).some(isExplained));
 }

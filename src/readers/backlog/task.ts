@@ -26,11 +26,12 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
   const { properties } = document;
   const { folder } = task;
   const id = idOf(document);
-  const name = board.names.of(task, id);
+  const isListed = document.markdown.body.line > 1;
+  const name = isListed || task.folder !== 'tasks' ? board.names.of(task, id) : stemOf(file.path).trim();
   const key = `ticket:${name}`;
   let written = properties.text('status');
   // Notes that people keep among the tasks have no front matter, and Backlog.md does not list them.
-  if (document.markdown.body.line === 1) {
+  if (!isListed) {
     const label = labelledLines(document.markdown).get('status');
     const status = label && statusFrom([label]);
     if (folder === 'tasks' && knownPhase(status ?? '') !== 'DONE') {
@@ -81,7 +82,7 @@ export function readTask(file: SourceFile, task: TaskFile, board: Board): void {
       (document.heading?.level === 1 ? document.heading.title : stemOf(file.path)),
     status: written,
     phase,
-    semantics: { unmarked: true, archived: folder === 'archive' },
+    semantics: { unmarked: true, archived: folder === 'archive' || !isListed },
     fields: {
       id,
       folder,

@@ -30,6 +30,9 @@ const NOT_BUILT =
 const POINTER =
   /^[^\p{L}]*(see|read|review|study|inspect|examine|understand|investigate|look at|compare|follow|reference)\b/iu;
 
+/** A task that only checks something builds no code, though a test that it names may be its work. */
+const CHECKING = /^[^\p{L}]*(\[\w+\][^\p{L}]*)*(verify|check|confirm|audit|run|ensure|validate that)\b/iu;
+
 const indexes = new WeakMap<readonly string[], ReturnType<typeof indexOf>>();
 
 function indexOf({ paths, config }: Listing) {
@@ -106,6 +109,7 @@ export function linkNamedFiles(
 ): void {
   text.split('\n').forEach((written, at) => {
     for (const { kind, path, exists } of POINTER.test(written) ? [] : sources.namedIn(written)) {
+      if (kind === 'code' && CHECKING.test(written)) continue;
       if (!exists && (!promisesFiles || at > 0 || NOT_BUILT.test(written))) continue;
       const from = exists ? `${kind}:${path}` : FILE_PREFIX + path;
       file.as({ root: '' }).link(from, PROVES[kind].type, file.whole(key), line + at, { inferred: true });

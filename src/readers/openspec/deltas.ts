@@ -1,5 +1,5 @@
 // A delta is what a change does to one spec. It is a proposal or history, and so a note.
-import { counted, listed } from '../../model/lists.js';
+import { listed } from '../../model/lists.js';
 import { Document } from '../document.js';
 import type { SourceFile } from '../source-file.js';
 import { plainText } from '../text/inline.js';
@@ -38,6 +38,8 @@ const foldScenario = (title: string): string =>
     .trim()
     .toLowerCase();
 
+const wordsOf = (title: string): string[] => title.match(/[\p{L}\d]+/gu) ?? [];
+
 function scenariosIn({ sections }: Markdown, span: Span): Located[] {
   return within(sections, span).flatMap(({ title, line }) =>
     /^Scenario ?:/i.test(title) ? { text: title, line } : [],
@@ -72,7 +74,7 @@ function entriesIn(markdown: Markdown): Entry[] {
 /** Its change cites those of its requirements that are current, and once finished lends them its code. */
 export function readDelta(
   file: SourceFile,
-  { change, capability }: Delta,
+  { path, change, capability }: Delta,
   { spec, tasks, others }: Surroundings,
 ): void {
   const document = new Document(file);
@@ -104,7 +106,11 @@ export function readDelta(
     if (slug !== undefined) file.link(ticket, type, `requirement:${capability}#${slug}`, line);
   }
 
-  const rivals = others.map((other) => ({ name: other.change.name, entries: entriesAt(file, other.path) }));
+  const rivals = others.map((other) => ({
+    name: other.change.name,
+    isLater: other.path > path,
+    entries: entriesAt(file, other.path),
+  }));
   const drift = {
     file: file.as({ archived: false }),
     key,
@@ -135,7 +141,11 @@ interface Drift {
   readonly capability: string;
   readonly entries: readonly Entry[];
   readonly current: ReadonlyMap<string, Requirement>;
-  readonly rivals: readonly { readonly name: string; readonly entries: readonly Entry[] }[];
+  readonly rivals: readonly {
+    readonly name: string;
+    readonly isLater: boolean;
+    readonly entries: readonly Entry[];
+  }[];
 }
 
 function reportOpenDrift({ file, key, name, capability, entries, current, rivals }: Drift): void {
@@ -193,7 +203,24 @@ function reportLostScenarios(
     if (!requirement || (operation !== 'added' && operation !== 'modified')) continue;
     const kept = scenariosIn(spec, requirement).map((each) => foldScenario(each.text));
     const later = rivals.flatMap((rival) => rival.entries.filter((each) => each.title === title));
-    const lost = scenarios.filter((each) => !kept.includes(foldScenario(each.text)));
+    const keptWords = kept.map(wordsOf);
+    // The last change that had a scenario answers for it, and one that was only reworded is not lost.
+    const lost = scenarios.filter(({ text: name }) => {
+      const words = wordsOf(foldScenario(name));
+      const isReworded = keptWords.some(
+        (other) => words.filter((word) => other.includes(word)).length * 2 >= words.length,
+      );
+      const hasLater = rivals.some(
+        (rival) =>
+          rival.isLater &&
+          rival.entries.some(
+            (each) =>
+              each.title === title &&
+              each.scenarios.some((theirs) => foldScenario(theirs.text) === foldScenario(name)),
+          ),
+      );
+      return !isReworded && !hasLater;
+    });
     const own = new Set(scenarios.map((each) => foldScenario(each.text)));
     // A later text that keeps none of the scenarios is a rewrite, and a removal is meant too.
     const isMeant =
@@ -203,7 +230,7 @@ function reportLostScenarios(
       lost.map((each) => `"${each.text.replace(/^Scenario ?: */i, '')}"`),
       3,
     );
-    const message = `${name} gave "${text}" ${lost.length > 1 ? counted(lost.length, 'scenario') + ',' : 'the scenario'} ${names}, which ${capability} no longer has.`;
+    const message = `${name} gave "${text}" the ${lost.length > 1 ? 'scenarios' : 'scenario'} ${names}, which ${capability} no longer has.`;
     const fix =
       'If a later change dropped it by accident, put it back in the spec. If that was meant, run `trk audit --accept`.';
     file.report('SCENARIO_LOST', lost[0].line, message, fix, key);

@@ -4,7 +4,7 @@ import { hashIn } from '../contents.js';
 import type { HistoryCache } from './cache.js';
 
 const BY_PATH =
-  /(^|\/)(vendor|third[-_]party|node_modules|dist|_*generated_*|gen)\/|[._-](min|bundle|generated|gen|g|pb|pb2|pb2_grpc)\.\w+$/i;
+  /(^|\/)(vendor|third[-_]party|node_modules|dist|\.?_?next|\.svelte-kit|_*generated_*|gen)\/|[._-](min|bundle|generated|gen|g|pb|pb2|pb2_grpc)\.\w+$/i;
 const BY_HEADER = /@generated|do not (edit|modify)|(auto-?|automatically |code )generated/i;
 
 /** Tells whether a tool wrote a source file, or it came from another project. */

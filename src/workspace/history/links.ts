@@ -1,23 +1,21 @@
 // Reads a repository's history as if it were a file: the links from source files to the work that they came with.
 import { HISTORY_PATH, type FileHistory } from '../../model/file-report.js';
 import { CHECKS, type Check } from '../../model/finding.js';
-import { kindOf, MAX_KEY_BYTES } from '../../model/keys.js';
-import { entryOf, groupBy, unique } from '../../model/lists.js';
+import { kindOf } from '../../model/keys.js';
+import { entryOf, unique } from '../../model/lists.js';
 import type { StatedFinding, StatedLink } from '../../model/reading.js';
-import { PROVES, sourceKinds, type SourceKind } from '../../readers/code/source-kinds.js';
-import { MARKDOWN, type Job } from '../../readers/format.js';
+import { PROVES } from '../../readers/code/source-kinds.js';
 import type { JobResult } from '../../readers/formats.js';
 import type { Contents } from '../../readers/source-file.js';
 import { marksIn } from '../../readers/text/marks.js';
-import { hashIn } from '../contents.js';
 import type { GitState } from '../git-history.js';
 import { GitFailure } from '../git.js';
 import type { Workspace } from '../workspace.js';
 import { openHistoryCache, type HistoryCache } from './cache.js';
+import { workOfCommits, type CommitWork } from './commit-work.js';
 import { historyOf, type Commit, type GitHistory } from './commits.js';
-import { generatedTest } from './generated.js';
-import { newlyDone } from './ticks.js';
-import { commonWork, messageMatcher, tasksIn, type Task } from './work.js';
+import { presentFiles, type PresentFiles } from './repository.js';
+import { commonWork } from './work.js';
 
 const NOTHING: JobResult = {
   path: HISTORY_PATH,
@@ -28,11 +26,6 @@ const NOTHING: JobResult = {
   findings: [],
 };
 
-/** A commit that changes more source files than this is an import or a sweep, and says nothing of any one file. */
-const BULK_FILES = 150;
-const SWEEP =
-  /^style\b|^(\w+(\(.*\))?: *)?(re-?format|run |apply )?(prettier|black|rustfmt|gofmt|cargo fmt|formatt(er|ing)|lint fixes)\b|^(\w+: *)?reformat/i;
-
 export async function readHistory(
   workspace: Workspace,
   contents: Contents,
@@ -42,7 +35,12 @@ export async function readHistory(
   try {
     if (state instanceof GitFailure) throw state;
     const cache = openHistoryCache(state.root, cacheFolder);
-    const reading = await readingOf(workspace, contents, state.root, await historyOf(state, cache), cache);
+    const reading = await readingOf(
+      state.root,
+      await historyOf(state, cache),
+      presentFiles(workspace, contents, cache),
+      cache,
+    );
     cache.save();
     return reading;
   } catch (error) {
@@ -58,143 +56,111 @@ function notice(check: Check, message: string, fix: string): StatedFinding {
 }
 
 async function readingOf(
-  { jobs, config }: Workspace,
-  contents: Contents,
   root: string,
   history: GitHistory,
+  files: PresentFiles,
   cache: HistoryCache,
 ): Promise<JobResult> {
-  const { commits } = history;
+  const first = files.plans.find(
+    (job) => /task|ticket|stor(y|ies)|proposal/i.test(job.path) && files.tasksOf(job).length > 0,
+  );
+  const isUnmarked = (first && files.tasksOf(first)[0]?.unmarked) ?? false;
   let { gap } = history;
-  const kindAt = sourceKinds(config);
-  const byPath = new Map(jobs.map((job) => [job.path, job]));
-  const sourceAt = (path: string | null): SourceKind | undefined =>
-    path !== null && byPath.has(path) && Buffer.byteLength(`code:${path}`) <= MAX_KEY_BYTES
-      ? kindAt(path)
-      : undefined;
-  const isPlan = (job: Job | undefined): job is Job =>
-    job !== undefined &&
-    (job.doneIn !== undefined || (MARKDOWN.test(job.path) && !job.context?.startsWith('notes')));
-  const tasksOf = (job: Job): Task[] =>
-    cache.one(['tasks', job.path, job.context, hashIn(contents, job.path)].join(' '), () =>
-      tasksIn(job, config, contents),
-    );
-  const isGenerated = generatedTest(contents, cache);
-
-  const links = new Map<string, StatedLink>();
-  const tie = (paths: readonly string[], to: string, how: Pick<StatedLink, 'inferred' | 'history'>): void => {
-    for (const path of paths) {
-      const kind = sourceAt(path) as SourceKind;
-      entryOf(links, `${path}\n${to}`, () => ({
-        from: `${kind}:${path}`,
-        type: PROVES[kind].type,
-        to,
-        line: 1,
-        ...how,
-      }));
-    }
-  };
-
-  // Stronger links come first, since each pair is linked once.
-  for (const { message, changes } of commits) {
-    for (const mark of message.includes('[[')
-      ? message.split('\n').flatMap((line) => marksIn(line, 1))
-      : []) {
-      if (mark.type === 'reference' && kindOf(mark.reference) === 'ticket')
-        tie(
-          changes.flatMap(({ now }) => (sourceAt(now) ? (now as string) : [])),
-          mark.reference,
-          {},
-        );
-    }
-  }
-
-  const editedBy = ({ changes }: Commit): string[] =>
-    changes.flatMap(({ now, blobs: [before, after] }) =>
-      before !== after && sourceAt(now) ? (now as string) : [],
-    );
-  const isBulk = (commit: Commit): boolean =>
-    (commit === commits.at(-1) && !history.gap) ||
-    SWEEP.test(commit.message) ||
-    commit.changes.filter(({ path, blobs: [before, after] }) => before !== after && kindAt(path)).length >
-      BULK_FILES;
-  const telling = commits.filter((commit) => !isBulk(commit) && editedBy(commit).length > 0);
-  const builtBy = (commit: Commit): string[] => editedBy(commit).filter((path) => !isGenerated(path));
-
-  const planChanges = telling.flatMap((commit) =>
-    commit.changes.flatMap((change) => {
-      const job = byPath.get(change.now ?? '');
-      return isPlan(job) && change.blobs[0] !== change.blobs[1] ? { commit, change, job } : [];
-    }),
-  );
-  const marks = await newlyDone(root, planChanges, cache).catch((error: unknown) => {
+  const commits = await workOfCommits(root, history, files, cache, ({ commit, isBulk, edited }) =>
+    isUnmarked ? changesProduct(commit, files) : !isBulk && edited.length > 0,
+  ).catch((error: unknown) => {
     if (!(error instanceof GitFailure)) throw error;
-    gap ??= {
-      cause: `Earlier versions of the tasks cannot be read, since git says: ${error.message}`,
-      fix: 'Clone the repository without --filter.',
-    };
-    return [];
+    const cause = `Earlier versions of the tasks cannot be read, since git says: ${error.message}`;
+    gap ??= { cause, fix: 'Clone the repository without --filter.' };
+    return workOfCommits(root, history, files, cache, () => false);
   });
-  const byCommit = groupBy(
-    planChanges.map((each, at) => ({ ...each, done: marks[at] ?? [] })),
-    ({ commit }) => commit,
-  );
-
-  const plansNamedIn = messageMatcher(jobs.filter(isPlan));
-  const ticks = telling.map((commit) => {
-    const own = byCommit.get(commit) ?? [];
-    // A commit that writes a task down names it too, without doing it.
-    const isOnlyWritten = (job: Job): boolean =>
-      own.some((each) => each.job === job && each.change.status === 'A' && each.done.length === 0);
-    const named = plansNamedIn(commit.message).flatMap((job) =>
-      isOnlyWritten(job) ? [] : tasksOf(job).filter(({ mark }) => mark === undefined),
-    );
-    const ticked = own.flatMap(({ job, done }) =>
-      done.length === 0 ? [] : tasksOf(job).filter(({ mark }) => mark === undefined || done.includes(mark)),
-    );
-    const meant = commonWork(named);
-    if (meant !== undefined) tie(builtBy(commit), meant, { inferred: true });
-    // Of several unrelated tasks, nothing says which a file was for.
-    return { commit, work: named.length > 0 ? undefined : commonWork(ticked) };
-  });
-  for (const { commit, work } of ticks) if (work !== undefined) tie(builtBy(commit), work, { history: true });
-
-  const firstWithTasks = jobs.find(
-    (job) => isPlan(job) && /task|ticket|stor(y|ies)|proposal/i.test(job.path) && tasksOf(job).length > 0,
-  );
-  const isUnmarked = firstWithTasks && (tasksOf(firstWithTasks)[0]?.unmarked ?? false);
-  const planStart = commits.findLastIndex(({ changes }) =>
-    changes.some(({ now }) => isPlan(byPath.get(now ?? ''))),
-  );
-  const files: FileHistory = {
-    formerPaths: unique(
-      commits.flatMap(({ changes }) =>
-        changes.flatMap(({ path }) => (!byPath.has(path) && kindAt(path) ? path : [])),
-      ),
-    ).sort(),
-    unplannedPaths: unique(
-      (isUnmarked ? commits : []).flatMap((commit, at) => {
-        const added = commit.changes.flatMap(({ status, now }) =>
-          status === 'A' && sourceAt(now) ? (now as string) : [],
-        );
-        return at > planStart || isBulk(commit) ? added : added.filter(isGenerated);
-      }),
-    ).sort(),
-  };
+  const facts = factsOf(commits, files, isUnmarked);
+  const kept = 'Links that were read from commits before are kept.';
   return {
     ...NOTHING,
     partial: gap !== undefined,
-    findings: gap
-      ? [
-          notice(
-            'INCOMPLETE_HISTORY',
-            `${gap.cause}. Links that were read from commits before are kept.`,
-            gap.fix,
-          ),
-        ]
-      : [],
-    links: [...links.values()],
-    renames: history.renames.filter(({ to }) => sourceAt(to)),
-    history: files.formerPaths.length + files.unplannedPaths.length > 0 ? files : undefined,
+    findings: gap ? [notice('INCOMPLETE_HISTORY', `${gap.cause}. ${kept}`, gap.fix)] : [],
+    links: linksOf(commits, files),
+    renames: history.renames.filter(({ to }) => files.sourceAt(to)),
+    history: Object.values(facts).some(({ length }) => length > 0) ? facts : undefined,
+  };
+}
+
+function changesProduct({ changes }: Commit, files: PresentFiles): boolean {
+  return (
+    changes.some(({ now, status }) => status !== 'D' && now !== null && !files.planAt(now)) ||
+    changes.some(({ path }) => files.isSourcePath(path))
+  );
+}
+
+function linksOf(commits: readonly CommitWork[], { sourceAt, isGenerated }: PresentFiles): StatedLink[] {
+  const links = new Map<string, StatedLink>();
+  const tie = (
+    paths: readonly (string | null)[],
+    to: string,
+    how: Pick<StatedLink, 'inferred' | 'history'>,
+  ): void => {
+    for (const path of paths) {
+      const kind = sourceAt(path);
+      if (kind)
+        entryOf(links, `${path}\n${to}`, () => ({
+          from: `${kind}:${path}`,
+          type: PROVES[kind].type,
+          to,
+          line: 1,
+          ...how,
+        }));
+    }
+  };
+  // Stronger links come first, since each pair is linked once.
+  for (const { message, changes } of commits.map(({ commit }) => commit)) {
+    for (const mark of message.includes('[[') ? message.split('\n').flatMap((line) => marksIn(line, 1)) : [])
+      if (mark.type === 'reference' && kindOf(mark.reference) === 'ticket')
+        tie(
+          changes.map(({ now }) => now),
+          mark.reference,
+          {},
+        );
+  }
+  for (const how of [{ inferred: true }, { history: true }]) {
+    for (const { isBulk, edited, named, ticked } of commits) {
+      // Of several unrelated tasks, nothing says which a file was for.
+      const work = isBulk ? undefined : commonWork(how.inferred ? named : named.length > 0 ? [] : ticked);
+      if (work !== undefined)
+        tie(
+          edited.filter((path) => !isGenerated(path)),
+          work,
+          how,
+        );
+    }
+  }
+  return [...links.values()];
+}
+
+/** Only a method that has nobody link code needs to know what history cannot link. */
+function factsOf(commits: readonly CommitWork[], files: PresentFiles, isUnmarked: boolean): FileHistory {
+  const sorted = (texts: readonly string[]): string[] => unique(texts).sort();
+  const paths = commits.flatMap(({ commit }) => commit.changes.map(({ path }) => path));
+  const planStart = commits.findLastIndex(({ commit }) =>
+    commit.changes.some(({ now }) => files.planAt(now)),
+  );
+  const considered = isUnmarked ? commits : [];
+  return {
+    formerPaths: sorted(paths).filter((path) => files.isSourcePath(path) && !files.sourceAt(path)),
+    unplannedPaths: sorted(
+      considered.flatMap(({ commit, isBulk }, at) => {
+        const added = commit.changes.flatMap(({ status, now }) =>
+          status === 'A' && files.sourceAt(now) ? (now as string) : [],
+        );
+        return at > planStart || isBulk ? added : added.filter(files.isGenerated);
+      }),
+    ),
+    // The first commit brings a whole repository, and so says nothing for any task.
+    workWithChanges: sorted(
+      considered
+        .slice(0, -1)
+        .filter(({ commit }) => changesProduct(commit, files))
+        .flatMap(({ named, ticked }) => [...named, ...ticked].flatMap(({ key, above }) => [key, ...above])),
+    ),
   };
 }

@@ -63,6 +63,8 @@ export function commonWork(tasks: readonly Task[]): string | undefined {
 
 const ID = /[a-z][a-z\d]{0,15}-\d+(?:\.\d+)*/;
 const LEADING_ID = new RegExp(`^${ID.source}`);
+const ABOUT_THE_PLAN =
+  /^(docs\b|\w+\((backlog|tasks?|specs?)\))|^(\w+(\(.*\))?: *)?(add|create|update|archive|plan) (sub-?)?tasks?\b/;
 const CLOSING = /^\W*(clos|fix|resolv|implement|complet|task|ticket|story|change)\w*\b/i;
 
 /** Finds the planning files that a commit message names: by the id that starts a file's name, or by a change's folder. */
@@ -76,6 +78,7 @@ export function messageMatcher(plans: readonly Job[]): (message: string) => Job[
   return (message) => {
     // The rest of a message often points at other work.
     const [subject = '', ...body] = message.toLowerCase().split('\n');
+    if (ABOUT_THE_PLAN.test(subject)) return [];
     const text = [subject, ...body.filter((line) => line.length < 80 && CLOSING.test(line))].join(' ');
     const words = text.replace(/\btask (?=\d)/g, 'task-').match(/[a-z\d]+(?:[-.][a-z\d]+)+/g) ?? [];
     return words.flatMap((word) => {
