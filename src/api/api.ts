@@ -8,6 +8,7 @@ import {
 } from 'graphql-yoga';
 import { invalid } from '../model/errors.js';
 import { limitsFrom, type Limits } from '../model/limits.js';
+import { type WorkingTrees } from '../model/link-decisions.js';
 import { retryingStore } from '../store/retrying.js';
 import type { Store } from '../store/store.js';
 import type { Caller } from './access/caller.js';
@@ -59,6 +60,8 @@ export interface ApiOptions extends Pick<
   readonly onFault: FaultLog;
   /** The usual ones, unless given. */
   readonly limits?: Limits;
+  /** Set by whoever starts the API, so that no client can name a folder. */
+  readonly workingTreeOf?: WorkingTrees;
   readonly plugins?: readonly Plugin<Context>[];
 }
 
@@ -67,6 +70,7 @@ export function createApi({
   onFault,
   limits = limitsFrom(),
   plugins = [],
+  workingTreeOf,
   ...pages
 }: ApiOptions): Api {
   const present = (error: unknown): GraphQLError => presentError(error, onFault);
@@ -81,6 +85,7 @@ export function createApi({
         limits,
         usage,
         onFault,
+        workingTreeOf,
         caller: withIdempotencyKey(caller, params),
         actor: caller.actor,
         allowance: new Allowance(limits),

@@ -1,6 +1,7 @@
 import SchemaBuilder from '@pothos/core';
 import type { Json, JsonObject } from '../model/json.js';
 import type { Limits } from '../model/limits.js';
+import { type WorkingTrees } from '../model/link-decisions.js';
 import type { Store } from '../store/store.js';
 import type { Caller } from './access/caller.js';
 import type { FaultLog } from './errors.js';
@@ -15,6 +16,7 @@ export interface Context {
   readonly limits: Limits;
   readonly usage: Usage;
   readonly allowance: Allowance;
+  readonly workingTreeOf: WorkingTrees | undefined;
   /** The log, for a fault that no response will carry. */
   readonly onFault: FaultLog;
   /** Aborted when a subscription ends. */

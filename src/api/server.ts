@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { invalid, messageOf, systemCodeOf, TrkError } from '../model/errors.js';
 import type { Limits } from '../model/limits.js';
+import { type WorkingTrees } from '../model/link-decisions.js';
 import type { Store } from '../store/store.js';
 import { isLive, listTokens } from '../store/tokens.js';
 import { isLoopback, originFrom } from './access/origins.js';
@@ -27,6 +28,7 @@ export interface ServerOptions {
   readonly limits?: Limits;
   /** The project that GraphiQL's examples ask about. Without one they take the first that exists. */
   readonly project?: () => string | undefined;
+  readonly workingTreeOf?: WorkingTrees;
   readonly log: LogOptions;
 }
 
@@ -64,6 +66,7 @@ export async function startServer({
   const api = createApi({
     store,
     limits,
+    workingTreeOf: options.workingTreeOf,
     onFault: observer.onFault,
     plugins: [observer.plugin],
     // The page is megabytes of script, which most servers are never asked for.

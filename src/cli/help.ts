@@ -2,9 +2,9 @@
 import type { Command } from 'commander';
 
 const GROUPS: Readonly<Record<string, string>> = {
-  'Start here': 'coverage ready audit trace serve',
+  'Start here': 'coverage ready audit suggest check trace serve',
   'See what is built and proved': 'overview results uc bench export sync',
-  'Follow the links': 'show search impact what-if suspects confirm',
+  'Follow the links': 'show search why link impact what-if suspects confirm',
   'Compare over time': 'diff history trend baseline',
   'Plan and decide':
     'init roadmap ranking blockers triage context principles decisions conflicts adr board import',
@@ -16,6 +16,10 @@ const GROUPS: Readonly<Record<string, string>> = {
 
 const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   coverage: ['trk coverage', 'trk coverage --min 80'],
+  check: ['trk check --fail-on error', 'trk check --results junit.xml --min-verified 80 -o trk.sarif'],
+  suggest: ['trk suggest', 'trk suggest 001-loans --review'],
+  link: ['trk link FR-001 src/loans.py::lend', 'trk link --accept-confident'],
+  why: ['trk why src/loans.py:40'],
   audit: ['trk audit', 'trk audit --fail-on warning'],
   trace: ['trk trace T-014', 'trk trace src/queue.ts --up'],
   serve: ['trk serve', 'trk serve ../other-repository --port 4001'],

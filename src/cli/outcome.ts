@@ -11,7 +11,7 @@ export function printReport(report: Report, asJson: boolean | undefined): void {
     printJson({ ...report.json, ...(gate && { gate }) });
   } else {
     const verdict = gate
-      ? ['', `${gate.passed ? style.good('✓ Passed') : style.bad('✗ Failed')}: ${gate.reason}`]
+      ? ['', `${gate.passed ? style.good('✓ Passed') : style.bad('✗ Failed')}: ${printable(gate.reason)}`]
       : [];
     process.stdout.write(`${[...report.text(), ...verdict].join('\n')}\n`);
   }

@@ -14,13 +14,13 @@ export function actorName(): string {
 
 /** The API is imported only here, and only when needed, which keeps `trk --help` quick. */
 export async function withClient<T>(
-  { url }: ProjectOptions,
+  { url, dir = '.' }: ProjectOptions,
   work: (client: Client) => Promise<T>,
 ): Promise<T> {
   try {
     const client =
       url === undefined
-        ? await (await import('./local.js')).localClient(actorName())
+        ? await (await import('./local.js')).localClient(actorName(), dir)
         : (await import('./remote.js')).remoteClient(url, actorName(), process.env.TRK_TOKEN?.trim());
     return await work(client).finally(() => client.close());
   } finally {

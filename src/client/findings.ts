@@ -35,7 +35,11 @@ export function findingsJson(findings: readonly ShownFinding[]): object[] {
 }
 
 /** Findings by check, each group with its fixes. */
-export function findingLines(findings: readonly ShownFinding[], all: boolean | undefined): string[] {
+export function findingLines(
+  findings: readonly ShownFinding[],
+  all: boolean | undefined,
+  flagForAll = '--all',
+): string[] {
   return [...groupBy(findings, ({ severity, check }) => severity + check).values()].flatMap((group) => {
     const [{ check, severity }] = group as [ShownFinding];
     const shown = all ? group : group.slice(0, SHOWN_PER_CHECK);
@@ -48,7 +52,7 @@ export function findingLines(findings: readonly ShownFinding[], all: boolean | u
           `     ${source ? `${style.faint(placeText(source))}  ` : ''}${printable(message)}`,
       ),
       ...(group.length > shown.length
-        ? [`     … and ${group.length - shown.length} more, which --all lists`]
+        ? [`     … and ${group.length - shown.length} more, which ${flagForAll} lists`]
         : []),
       ...[...fixes].map((fix) => `     Fix: ${printable(fix)}`),
     ];

@@ -36,10 +36,16 @@ export function clientOf(api: Api, actor: string, close = (): Promise<void> => P
   };
 }
 
-export async function localClient(actor: string): Promise<Client> {
+export async function localClient(actor: string, folder: string): Promise<Client> {
   const store = await openLocalStore();
   return clientOf(
-    createApi({ store, onFault: logFault, limits: limitsFrom(process.env.TRK_LIMITS) }),
+    createApi({
+      store,
+      onFault: logFault,
+      limits: limitsFrom(process.env.TRK_LIMITS),
+      workingTreeOf: async ({ directory }) =>
+        (await import('../workspace/working-tree.js')).workingTreeAround(folder, directory),
+    }),
     actor,
     () => store.close(),
   );

@@ -13,6 +13,7 @@ import { search, show, trace } from './tools/find.js';
 import { context, triage } from './tools/prepare.js';
 import { coverage, readiness } from './tools/progress.js';
 import { rawQuery, schema } from './tools/raw.js';
+import { link, suggest, traceFeaturePrompt } from './tools/tracing.js';
 import { next, transition } from './tools/work.js';
 
 const MAX_ANSWER_LENGTH = 30_000;
@@ -43,8 +44,9 @@ export function createToolServer(
     trace,
     coverage,
     readiness,
+    suggest,
     next(permissions),
-    ...(permissions.write ? [transition(options)] : []),
+    ...(permissions.write ? [transition(options), link] : []),
     schema,
     rawQuery(permissions),
   ];
@@ -65,6 +67,18 @@ export function createToolServer(
       return result;
     });
   }
+  server.registerPrompt(
+    'trace_feature',
+    {
+      description: "Link a feature's requirements to its code and tests, from end to end.",
+      argsSchema: { feature: z.string().describe('The key or name of a spec, feature or change.') },
+    },
+    ({ feature }) => ({
+      messages: [
+        { role: 'user', content: { type: 'text', text: traceFeaturePrompt(feature, permissions.write) } },
+      ],
+    }),
+  );
   return { server, idle: () => last };
 }
 

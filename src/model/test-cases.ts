@@ -69,7 +69,11 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
     const byFile = file ? asPath(file) : [];
     // A bare file name says little, but a path that fits no test is another file's.
     if (byFile.length === 1 || (byFile.length === 0 && /[/\\]/.test(file ?? ''))) return byFile;
-    const found = [...clues.map(asPath), ...clues.map(asModule), byFile].filter(({ length }) => length > 0);
+    // node:test gives a file that failed to load as a case that is named by its path.
+    const byName = /^(\/|[a-z]:\\)\S*$/i.test(name) ? asPath(name) : [];
+    const found = [byName, ...clues.map(asPath), ...clues.map(asModule), byFile].filter(
+      ({ length }) => length > 0,
+    );
     return found.find(({ length }) => length === 1) ?? found[0] ?? [];
   };
 }

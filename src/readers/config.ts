@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { invalid } from '../model/errors.js';
 import { foldStatus, PHASES, type Phase } from '../model/phases.js';
+import { checkSettingsIn, type CheckSettings } from './gates.js';
 import { decode } from './text/decode.js';
 import { foldKey, listOf, Properties, type Complain } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
@@ -37,6 +38,7 @@ export interface Config {
   /** The team's own statuses, folded. */
   readonly statuses: Readonly<Record<string, Phase>>;
   readonly types: readonly DeclaredType[];
+  readonly check?: CheckSettings;
 }
 
 export const DEFAULT_CONFIG: Config = { paths: DEFAULT_PATHS, exclude: [], statuses: {}, types: [] };
@@ -59,6 +61,7 @@ export function parseConfig(path: string, bytes: Buffer): Config {
       exclude: texts('exclude') ?? [],
       statuses: Object.fromEntries(properties.entries('statuses').map(statusFrom)),
       types: properties.entries('types').map((entry) => declaredType(entry, refuse)),
+      check: checkSettingsIn(properties.take('check'), refuse),
     };
     for (const name of Object.keys(properties.rest())) {
       refuse(

@@ -11,6 +11,7 @@ import { knowledgeBase } from './kb/format.js';
 import { keel } from './keel/format.js';
 import { ticketEvidence } from './keel/ticket-evidence.js';
 import { native } from './native/format.js';
+import { linkDecisions } from './native/link-decisions.js';
 import { notes } from './native/notes.js';
 import { openFastTrace } from './openfasttrace/format.js';
 import { openSpec } from './openspec/format.js';
@@ -23,6 +24,7 @@ import { declaredTypes } from './types/format.js';
 /** A file belongs to the first format that has a job for it. */
 const FORMATS: readonly Format[] = [
   declaredTypes,
+  linkDecisions,
   atEveryRoot(keel, 'keel'),
   doorstop,
   openSpec,

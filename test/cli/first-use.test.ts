@@ -7,7 +7,7 @@ test('`trk` alone says what was found and what to run, and outside a project sho
   const { status, stdout } = await trk(folder(caseFolder('speckit-story-heading-translated')));
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /read as Spec Kit[^]*1 of 2 covered[^]*1 +claimed[^]*spec:001-loans +75%[^]*Next: trk coverage --gaps/,
+    /read as Spec Kit[^]*1 of 2 covered[^]*1 +claimed[^]*spec:001-loans +75%[^]*Next: trk suggest/,
   );
   expect((await trk(folder({}))).stderr).toMatch(/Start here:\n +coverage/);
 });

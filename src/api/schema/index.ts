@@ -46,6 +46,7 @@ import './collections/index.js';
 import './status/layer-health.js';
 import './trace/outline.js';
 import './status/standing.js';
+import './suggestions.js';
 
 export const schema: GraphQLSchema = guardRoots(builder.toSchema());
 

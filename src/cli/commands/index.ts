@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { BOARD_COMMANDS } from './boards/index.js';
+import { check } from './check/command.js';
 import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { baseline } from './history/baseline.js';
 import { diff } from './history/diff.js';
@@ -26,6 +27,9 @@ import { overview } from './status/overview.js';
 import { ready } from './status/ready.js';
 import { results } from './status/results.js';
 import { useCases } from './status/use-cases.js';
+import { link } from './suggest/link.js';
+import { suggest } from './suggest/suggest.js';
+import { why } from './suggest/why.js';
 import { sync } from './sync.js';
 import { impact } from './trace/impact.js';
 import { search } from './trace/search.js';
@@ -38,11 +42,15 @@ import { upgrade } from './upgrade.js';
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   audit,
   bench,
+  check,
   coverage,
   results,
   ready,
   overview,
   useCases,
+  suggest,
+  link,
+  why,
   impact,
   search,
   show,

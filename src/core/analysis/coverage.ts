@@ -50,6 +50,10 @@ export function isCovered(state: CoverageState): boolean {
   return state === 'VERIFIED' || state === 'IMPLEMENTED';
 }
 
+export function verifiedPercentOf({ states, total }: Pick<Tally, 'states' | 'total'>): number | null {
+  return percentOf(states.find(({ state }) => state === 'VERIFIED')?.count ?? 0, total);
+}
+
 function isInForce({ phase, semantics }: Item): boolean {
   return phase !== 'DROPPED' && !semantics.proposed;
 }

@@ -38,7 +38,7 @@ export function deliverableSteps(graph: Graph): Steps {
 }
 
 /** All that is part of a deliverable or scheduled by it, at any depth, and itself. */
-function contentsOf(graph: Graph, deliverable: Item): Item[] {
+export function contentsOf(graph: Graph, deliverable: Item): Item[] {
   const reached = new Set([deliverable]);
   for (const { key, kind } of reached) {
     if (kind === 'use_case') continue;

@@ -1,6 +1,7 @@
 import type { Graph } from '../../model/graph.js';
 import { textField, type Item } from '../../model/item.js';
 import { isJsonList } from '../../model/json.js';
+import { isAccepted } from '../../model/link-decisions.js';
 import type { Link, Origin } from '../../model/link.js';
 import { reasonsOf, stateFrom, type CoverageState } from './coverage-reasons.js';
 
@@ -35,7 +36,11 @@ export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonl
   const wanted = new Set(needs);
   const tagged = grounds.filter(({ item, links: [link] }) => {
     const types = link
-      ? upToDate(link).flatMap((origin) => typesOfTags(item, origin.to ?? link.to, revision))
+      ? upToDate(link).flatMap((origin) =>
+          isAccepted(origin)
+            ? (typeSuppliedBy(item.kind, needs) ?? [])
+            : typesOfTags(item, origin.to ?? link.to, revision),
+        )
       : [];
     for (const type of types) met.add(type);
     return types.some((type) => wanted.has(type));
@@ -48,6 +53,11 @@ export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonl
   if (refinements.length > 0) return { unmet, state: undefined };
   // An item that needs nothing ends a chain.
   return { unmet, state: stateFrom(grounds) === 'VERIFIED' ? 'VERIFIED' : 'IMPLEMENTED' };
+}
+
+/** Which of some needs a source file meets when a suggestion of it is accepted. */
+export function typeSuppliedBy(kind: string, needs: readonly string[]): string | undefined {
+  return needs.find((type) => (kind === 'test' ? type.endsWith('test') : type === 'impl'));
 }
 
 function typesOfTags({ semantics }: Item, reference: string, revision: string | null): readonly string[] {

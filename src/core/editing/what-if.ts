@@ -3,15 +3,12 @@ import { boundsOf } from '../../model/fields.js';
 import { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { kindOf, nameOf } from '../../model/keys.js';
-import type { FileReading } from '../../model/reading.js';
 import { itemNamed, plainReference } from '../../model/references.js';
-import { runSync } from '../../model/scheduler.js';
-import { missingProof } from '../analysis/closing.js';
+import { ticketProofs } from '../analysis/proofs.js';
 import { applyEdit } from './apply-edit.js';
 import { Draft } from './draft.js';
 import { createItem } from './items.js';
 import { recordBenchmarkRun } from './runs.js';
-import { checkFileChanges, syncFilesSteps, type FileChanges } from './sync.js';
 
 export interface Suppositions {
   readonly done?: readonly string[] | null;
@@ -49,7 +46,8 @@ function markDone(draft: Draft, item: Item, status: string): void {
 function finish(draft: Draft, ticket: Item): void {
   markDone(draft, draft.graph.item(ticket.key) ?? ticket, 'done');
   const key = `code:(supposed for ${nameOf(ticket.key)})`;
-  if (!missingProof(draft.graph, ticket).includes('code') || draft.graph.item(key)) return;
+  const hasCode = ticketProofs(draft.graph, ticket).some(({ item }) => item.kind === 'code');
+  if (hasCode || draft.graph.item(key)) return;
   createItem(draft, { kind: 'code', key, title: 'Supposed code' });
   const targets = [ticket, ...draft.graph.referrers(ticket.key, 'part_of', 'criterion')];
   applyEdit(draft, { stated: targets.map((target) => ({ type: 'implements', from: key, to: target.key })) });
@@ -72,19 +70,4 @@ function capabilityNamed(graph: Graph, written: string): string {
   throw new TrkError('AMBIGUOUS_REFERENCE', `"${written}" could mean ${candidates.join(', ')}.`, {
     candidates,
   });
-}
-
-/** The graphs that some files would make, before and after some changes. They belong to no project. */
-export function supposeFiles(
-  files: readonly FileReading[],
-  changes: FileChanges,
-): { before: Graph; after: Graph } {
-  const synced = (graph: Graph, applied: FileChanges): Graph => {
-    checkFileChanges(applied);
-    const draft = new Draft(graph, Date.now());
-    runSync(syncFilesSteps(draft, applied));
-    return draft.graph;
-  };
-  const before = synced(Graph.empty({ id: 0, slug: '(files)' }), { files, removed: [] });
-  return { before, after: synced(before, changes) };
 }

@@ -13,6 +13,7 @@ import { Matrix } from '../views/matrix.js';
 import { Overview } from '../views/overview.js';
 import { Queues } from '../views/queues.js';
 import { Roadmap } from '../views/roadmap.js';
+import { Suggestions } from '../views/suggestions.js';
 import { TraceList } from '../views/trace-list.js';
 import { UseCases } from '../views/use-cases.js';
 
@@ -31,6 +32,7 @@ export const ROUTES: readonly Route[] = [
   { view: 'coverage', View: Coverage, menu: ['Is it built?', 'Coverage'] },
   { view: 'matrix', View: Matrix, menu: ['Is it built?', 'Matrix'] },
   { view: 'findings', View: Findings, menu: ['Is it built?', 'Findings'] },
+  { view: 'suggestions', View: Suggestions, menu: ['Is it built?', 'Suggested links'] },
   { view: 'use-cases', View: UseCases, menu: ['Is it ready?', 'Use cases'] },
   { view: 'benchmarks', View: Benchmarks, menu: ['Is it ready?', 'Benchmarks'] },
   { view: 'roadmap', View: Roadmap, menu: ['What is next?', 'Roadmap'] },

@@ -9,7 +9,7 @@ import {
   stateChanges,
 } from '../../../core/analysis/comparison.js';
 import { casesAffected } from '../../../core/analysis/reruns.js';
-import { supposeFiles } from '../../../core/editing/what-if.js';
+import { supposeFiles } from '../../../core/editing/unstored.js';
 import { auditor } from '../../../features/index.js';
 import type { Graph } from '../../../model/graph.js';
 import { graphOf } from '../../../store/history.js';

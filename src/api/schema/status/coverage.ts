@@ -11,11 +11,11 @@ import {
   sameCoverage,
   specCoverageOf,
   stateOf,
+  verifiedPercentOf,
   type CountedLinks,
   type SpecCoverage,
   type Tally,
 } from '../../../core/analysis/coverage.js';
-import { percentOf } from '../../../core/analysis/percent.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
 import { runYielding } from '../../../model/scheduler.js';
@@ -166,8 +166,7 @@ const TallyRef = builder.interfaceRef<InGraph<Tally>>('CoverageTally').implement
     verifiedPercent: t.int({
       nullable: true,
       description: 'The share that is VERIFIED, rounded down. Null when there are no requirements.',
-      resolve: ({ states, total }) =>
-        percentOf(states.find(({ state }) => state === 'VERIFIED')?.count ?? 0, total),
+      resolve: verifiedPercentOf,
     }),
     requirements: t.field({
       type: RequirementCoverageConnection,

@@ -1,24 +1,8 @@
-import { percentText, placeText, printable } from '../../../client/wording.js';
+import { markdownBlock } from '../../markdown.js';
+import { percentText, placeText } from '../../../client/wording.js';
 import { counted } from '../../../model/lists.js';
+import { markdownHeader, markdownRow, markdownText } from '../../markdown.js';
 import type { DiffSummary } from './diff.js';
-
-/** A comment on a pull request has a size limit, and a reader. */
-const MOST_ROWS = 50;
-
-/** Text stays text: no markup, and no mention or link that would notify someone. */
-function text(written: string): string {
-  return printable(written)
-    .replace(/[\\`*_[\]<>|~&$]/g, '\\$&')
-    .replace(/@|#(?=\d)|:(?=\/\/)/g, '$&&#8203;');
-}
-
-function block(title: string, total: number, head: readonly string[], rows: readonly string[]): string[] {
-  const more = total > MOST_ROWS ? ['', `… and ${total - MOST_ROWS} more.`] : [];
-  return total === 0 ? [] : ['', `### ${title}`, '', ...head, ...rows.slice(0, MOST_ROWS), ...more];
-}
-
-const row = (...cells: string[]): string => `| ${cells.join(' | ')} |`;
-const header = (...names: string[]): string[] => [row(...names), row(...names.map(() => '---'))];
 
 export function diffMarkdown(base: string, summary: DiffSummary): string[] {
   const {
@@ -39,49 +23,49 @@ export function diffMarkdown(base: string, summary: DiffSummary): string[] {
       : []),
   ];
   return [
-    `## Traceability against ${text(base)}`,
+    `## Traceability against ${markdownText(base)}`,
     '',
     `Coverage ${tally(before) === tally(after) ? `stays at **${tally(after)}**` : `goes from ${tally(before)} to **${tally(after)}**`}. ${changes.join(', ')}.`,
-    ...block(
+    ...markdownBlock(
       'Regressions',
       regressions.length,
       [],
-      regressions.map((each) => `- ${text(each)}`),
+      regressions.map((each) => `- ${markdownText(each)}`),
     ),
-    ...block(
+    ...markdownBlock(
       'Requirements',
       requirements.totalCount,
-      header('Requirement', 'Before', 'After'),
+      markdownHeader('Requirement', 'Before', 'After'),
       requirements.nodes.map((each) =>
-        row(text(each.requirement.key), state(each.before), state(each.after)),
+        markdownRow(markdownText(each.requirement.key), state(each.before), state(each.after)),
       ),
     ),
-    ...block(
+    ...markdownBlock(
       'Use cases',
       useCases.totalCount,
-      header('Use case', 'Before', 'After', 'Missing'),
+      markdownHeader('Use case', 'Before', 'After', 'Missing'),
       useCases.nodes.map((each) =>
-        row(
-          text(`${each.useCase.key} ${each.useCase.title}`),
+        markdownRow(
+          markdownText(`${each.useCase.key} ${each.useCase.title}`),
           percentText(each.before?.percent ?? null),
           percentText(each.after?.percent ?? null),
-          text(each.after?.missing.map(({ name, reason }) => `${name}: ${reason}`).join('; ') ?? ''),
+          markdownText(each.after?.missing.map(({ name, reason }) => `${name}: ${reason}`).join('; ') ?? ''),
         ),
       ),
     ),
-    ...block(
+    ...markdownBlock(
       'Cases to run again',
       summary.casesToRun.totalCount,
       [],
-      summary.casesToRun.nodes.map(({ reference }) => `- ${text(reference)}`),
+      summary.casesToRun.nodes.map(({ reference }) => `- ${markdownText(reference)}`),
     ),
-    ...block(
+    ...markdownBlock(
       'New findings',
       newFindings.totalCount,
       [],
       newFindings.nodes.map(
         ({ severity, message, source }) =>
-          `- **${severity.toLowerCase()}** ${text(`${message}${source ? ` (${placeText(source)})` : ''}`)}`,
+          `- **${severity.toLowerCase()}** ${markdownText(`${message}${source ? ` (${placeText(source)})` : ''}`)}`,
       ),
     ),
   ];

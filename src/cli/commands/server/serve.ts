@@ -97,6 +97,14 @@ async function serveUntilStopped(
     origins,
     limits: limitsFrom(process.env.TRK_LIMITS),
     project: () => project,
+    async workingTreeOf({ slug }) {
+      if (!checkout || slug !== project) return undefined;
+      const tree = (await import('../../../workspace/working-tree.js')).workingTreeAround(
+        checkout.root,
+        checkout.root,
+      );
+      return tree && { ...tree, mark: undefined };
+    },
     log: {
       level: logLevel,
       destination: process.stderr.isTTY && !options.json ? READABLE_LOG : process.stderr,

@@ -116,7 +116,7 @@ function nextStep(
     [errors, 'trk audit', 'says what is broken'],
     [states.FAILING, 'trk coverage --gaps', 'says which tests fail'],
     [stale, 'trk impact', 'lists the test cases to run again'],
-    [states.CLAIMED, 'trk coverage --gaps', 'lists what is only claimed'],
+    [states.CLAIMED, 'trk suggest', 'finds the code and tests for what is only claimed'],
     [
       states.VERIFIED ? 0 : states.IMPLEMENTED,
       'trk results <report>',

@@ -1,0 +1,33 @@
+import { liesWithin } from '../../model/symbols.js';
+import { outlineOf, withUniqueNames } from '../../readers/symbols/scope.js';
+import type { Source } from './signals.js';
+
+export const ROLES = ['code', 'test'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A source file to search. Its text is read again when it is needed, and not held. */
+export function sourceOf(path: string, role: Role, text: () => string): Source {
+  return {
+    path,
+    text,
+    async parts() {
+      const whole = text();
+      const outline = await outlineOf(path, whole, role === 'test', true);
+      if (!outline) return [];
+      const [lines, symbols] = [whole.split('\n'), withUniqueNames(outline)];
+      return symbols.flatMap((symbol, at) => {
+        const next = symbols[at + 1];
+        const isOffered =
+          role === 'test' ? symbol.kind === 'CASE' : symbol.kind === 'FUNCTION' || symbol.kind === 'CLASS';
+        if (!isOffered) return [];
+        // A class stands for what it says before its first member, which is offered apart.
+        const end =
+          symbol.kind === 'CLASS' && next && liesWithin(next, symbol)
+            ? (outline.symbols[at + 1]?.lead ?? 1) - 1
+            : symbol.end;
+        const own = lines.slice((outline.symbols[at]?.lead ?? 1) - 1, end);
+        return { symbol, text: [...symbol.parts.slice(0, -1), ...own].join('\n') };
+      });
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import { coverageOf } from '../../core/analysis/coverage.js';
+import { contentsOf } from '../../core/analysis/deliverables.js';
+import { invalid } from '../../model/errors.js';
+import type { Graph } from '../../model/graph.js';
+import type { Item } from '../../model/item.js';
+import { nameOf } from '../../model/keys.js';
+import type { WorkingTree } from '../../model/link-decisions.js';
+import type { OriginKind } from '../../model/link.js';
+import { byKey, groupBy, unique } from '../../model/lists.js';
+import { filesFor } from '../../model/references.js';
+import { lacks, queryOf, type BodyOf } from './queries.js';
+import { ranked, type Ranked } from './ranking.js';
+import { candidateFinder, type Query, type Source } from './signals.js';
+import { ROLES, sourceOf, type Role } from './sources.js';
+
+/** A requirement that lacks code, or tests, and what might be them. With no suggestions, nothing fits. */
+export interface Gap {
+  readonly requirement: Item;
+  readonly role: Role;
+  readonly suggestions: () => Promise<Ranked[]>;
+}
+
+export interface Material {
+  readonly graph: Graph;
+  readonly tree: WorkingTree;
+  readonly bodyOf: BodyOf;
+}
+
+/** `about` is a requirement, or something that holds some. With `all`, only a stated link fills a gap. */
+export function gapsOf(material: Material, about: Item | undefined, all: boolean): Gap[] {
+  const { graph, tree } = material;
+  const requirements = about ? requirementsIn(graph, about) : coverageOf(graph).requirements;
+  const origins: OriginKind[] = all ? ['STATED'] : ['STATED', 'INFERRED'];
+  let queries: Promise<Map<Item, Query>> | undefined;
+  let lastInLine = Promise.resolve<Ranked[]>([]);
+  return ROLES.flatMap((role) => {
+    let find: Awaited<ReturnType<typeof candidateFinder>> | undefined;
+    const search = async (requirement: Item): Promise<Ranked[]> => {
+      const known = await (queries ??= queriesOf(material));
+      find ??= await candidateFinder([...known.values()], sourcesOf(graph, tree, role));
+      return ranked(await find(known.get(requirement) as Query));
+    };
+    return (
+      requirements
+        .filter((item) => item === about || lacks(graph, item, role, origins))
+        // Searches take turns, so that other requests get in between them.
+        .map((requirement) => ({
+          requirement,
+          role,
+          suggestions: () => (lastInLine = lastInLine.then(() => search(requirement))),
+        }))
+    );
+  });
+}
+
+export async function queriesOf({ graph, tree, bodyOf }: Material): Promise<Map<Item, Query>> {
+  const rejections = groupBy(
+    tree.decisions().filter(({ verdict }) => verdict === 'rejected'),
+    ({ key }) => key,
+  );
+  const entries = coverageOf(graph)
+    .requirements.toSorted(byKey)
+    .map(async (item) => {
+      const rejected = (rejections.get(item.key) ?? [])
+        .flatMap(({ path }) => filesFor(graph, path))
+        .map(({ key }) => nameOf(key));
+      return [item, await queryOf(graph, item, bodyOf, rejected)] as const;
+    });
+  return new Map(await Promise.all(entries));
+}
+
+export function sourcesOf(graph: Graph, tree: WorkingTree, role: Role): Source[] {
+  // Tests may lie inside a source file, as in Rust.
+  const inline =
+    role === 'test'
+      ? graph.items('code').filter(({ semantics }) => semantics.symbols?.some(({ kind }) => kind === 'CASE'))
+      : [];
+  return [...graph.items(role), ...inline]
+    .sort(byKey)
+    .map(({ key }) => nameOf(key))
+    .filter((path) => !tree.isGenerated(path))
+    .map((path) => sourceOf(path, role, () => tree.textOf(path) ?? ''));
+}
+
+function requirementsIn(graph: Graph, about: Item): Item[] {
+  const current = new Set(coverageOf(graph).requirements);
+  const contents = about.kind === 'requirement' ? [about] : contentsOf(graph, about);
+  const cited = contents.flatMap(({ key, kind }) =>
+    kind === 'ticket' ? graph.targets(key, 'implements', 'requirement') : [],
+  );
+  const found = unique([...contents, ...cited]).filter((item) => current.has(item));
+  if (found.length === 0) throw invalid(`${about.key} is no current requirement, and holds or cites none.`);
+  return found;
+}
