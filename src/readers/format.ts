@@ -6,8 +6,10 @@ import type { SourceFile } from './source-file.js';
 
 /** A repository as a format sees it before any file is read. */
 export interface Listing {
-  /** Every file that is not ignored, in order. */
+  /** Every file that is the project's own and is not ignored, in order. */
   readonly paths: readonly string[];
+  /** The fixtures and others' code that were left out of `paths`. Nothing reads them, but they do exist. */
+  readonly foreign?: readonly string[];
   readonly config: Config;
   /** The text of a small settings file, if it is there. */
   setting(path: string): string | undefined;
@@ -26,6 +28,13 @@ export interface Job {
    * it to find the commit that finished each. In Markdown, check boxes and status lines are found without it.
    */
   readonly doneIn?: (text: string) => readonly string[];
+}
+
+export interface PlannedJob extends Job {
+  /** The name of the format that took the file. */
+  readonly format: string;
+  /** For a file that a planning format left, though it lies in one of its folders: the name of that format. */
+  readonly leftBy?: string;
 }
 
 /** Reads one format's markers in a source file. Which symbol each marker is about is worked out afterwards. */

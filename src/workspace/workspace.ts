@@ -2,7 +2,9 @@ import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'nod
 import { basename, dirname, join, resolve } from 'node:path';
 import { TrkError } from '../model/errors.js';
 import { liesIn } from '../model/file-patterns.js';
+import { listed } from '../model/lists.js';
 import { runSync, type Steps } from '../model/scheduler.js';
+import { unsupportedTools } from '../readers/accounting/unsupported.js';
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
 import { lookedFor, planReadingSteps, type ReadingPlan } from '../readers/formats.js';
 import { ignoredByGitSync, type IgnoredPaths } from './ignored.js';
@@ -40,7 +42,11 @@ export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Ste
     return settingIn(root, path);
   };
   const plan = yield* planReadingSteps({ paths: [...tree.files.keys()], config, setting });
-  if (plan.formats.length === 0) throw notAProject(folder, 'has no planning files that trk knows', config);
+  if (plan.formats.length === 0) {
+    const others = unsupportedTools([...tree.files.keys()]).map(({ tool, place }) => `${place} is ${tool}`);
+    const remark = others.length > 0 ? ` (${listed(others)}, which trk does not sync)` : '';
+    throw notAProject(folder, `has no planning files that trk knows${remark}`, config);
+  }
   return { root, config, tree, settings, ...plan };
 }
 

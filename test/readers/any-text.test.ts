@@ -6,6 +6,7 @@ import { planReadingSteps, runJob } from '../../src/readers/formats.js';
 import { decode } from '../../src/readers/text/decode.js';
 import { dedent } from '../support/folders.js';
 import { BOARD } from '../support/keel-board.js';
+import { MORE_SAMPLES } from '../support/more-tools.js';
 import { SAMPLES } from '../support/other-tools.js';
 
 const NATIVE = {
@@ -22,7 +23,7 @@ const NATIVE = {
   'notes/n.md': '[[claim:a=1]]\n',
   'src/a.c': '// [[ticket:t]]\n',
 };
-const REPOSITORIES = Object.entries({ ...SAMPLES, NATIVE });
+const REPOSITORIES = Object.entries({ ...SAMPLES, ...MORE_SAMPLES, NATIVE });
 
 /** What the readers make of some files, with no disk or database, so that thousands of cases stay quick. */
 function read(files) {
@@ -67,7 +68,7 @@ describe.each(REPOSITORIES)('%s', (_, files) => {
 
   test('has the same keys with extensions in capitals', () => {
     const shouted = Object.entries(files).map(([path, text]) => [
-      path.replace(/\.(md|ya?ml)$/, (end) => end.toUpperCase()),
+      path.replace(/\.(md|ya?ml|sdoc|rst)$/, (end) => end.toUpperCase()),
       text,
     ]);
     const keys = (each) => read(each).flatMap(({ items }) => items.map(({ key }) => key.toLowerCase()));

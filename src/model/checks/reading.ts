@@ -18,5 +18,17 @@ export const READING_CHECKS = {
     meaning: 'A clone lacks some history, so some commits link nothing.',
   },
   LINK_KEPT: { severity: 'INFO', meaning: 'An import left a link in place that it did not make.' },
+  UNREAD_ITEM: {
+    severity: 'WARNING',
+    meaning: 'What looks like a task or a requirement was not read as one.',
+  },
+  UNSUPPORTED_TOOL: {
+    severity: 'WARNING',
+    meaning: 'A folder belongs to a planning tool that has no reader.',
+  },
+  WRAPPED_IN_FENCE: {
+    severity: 'INFO',
+    meaning: 'A file lies wholly in a code fence, and was read without it.',
+  },
   UNREAD_PATH: { severity: 'INFO', meaning: 'Something among the planning files is in no known format.' },
 } as const satisfies CheckTable;

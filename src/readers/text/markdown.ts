@@ -26,7 +26,12 @@ export interface ListItem extends Span {
   readonly text: string;
   /** The last line of that paragraph. */
   readonly textEnd: number;
+  /** What its check box holds, such as `x` or `~`. Empty for a blank box, and undefined without one. */
+  readonly mark: string | undefined;
+  /** True only for an `x`. */
   readonly checked: boolean | undefined;
+  /** Its number as written, in a numbered list. */
+  readonly number: number | undefined;
   /** 0 at the top level. */
   readonly depth: number;
 }
@@ -46,6 +51,8 @@ export interface Markdown {
   readonly comments: readonly Located[];
   /** A fence or comment that is never closed, and so runs to the end of the file. */
   readonly unclosed: Located | undefined;
+  /** The line of a fence around the whole file, which was read as if it were not there. */
+  readonly wrappedAt?: number;
 }
 
 // Only blocks are parsed. Inline markup matters in few places, which ask for it.
@@ -55,9 +62,26 @@ const blockParser = MarkdownIt('commonmark', { maxNesting: 100 })
 
 export function parseMarkdown(text: string): Markdown {
   const lines = text.split('\n');
+  return unwrapped(lines) ?? parseLines(lines);
+}
+
+/** Agents sometimes save their whole answer, with the fence that they put around it. */
+function unwrapped(lines: readonly string[]): Markdown | undefined {
+  const first = lines.findIndex((line) => line.trim() !== '');
+  const [, fence, language] = /^(`{3,}|~{3,}) ?(markdown|md)?$/i.exec(lines[first]?.trim() ?? '') ?? [];
+  const last = lines.findLastIndex((line) => line.trim() !== '');
+  if (!fence || last === first || !isFenceEnd(lines[last] ?? '', fence)) return undefined;
+  const inner = lines.map((line, at) => (at === first || at === last ? '' : line));
+  if (!language && inner.some((line) => isFenceEnd(line, fence))) return undefined;
+  const markdown = parseLines(inner);
+  // If a fence is now left open, the first and the last were those of two examples.
+  return markdown.unclosed ? undefined : { ...markdown, wrappedAt: first + 1 };
+}
+
+function parseLines(lines: readonly string[]): Markdown {
   const { frontMatter, length } = frontMatterOf(lines);
   // A no-break space, pasted or typed by accident, would turn a heading or a bullet into plain text.
-  const spaced = text.includes('\u00a0') ? text.replaceAll('\u00a0', ' ').split('\n') : lines;
+  const spaced = lines.map((line) => (line.includes('\u00a0') ? line.replaceAll('\u00a0', ' ') : line));
   const tokens = blockParser.parse('\n'.repeat(length) + spaced.slice(length).join('\n'), {});
   const body = { line: length + 1, end: lines.length };
   const visible = visibleText(tokens, spaced);
@@ -152,18 +176,26 @@ function sectionsOf(tokens: readonly Token[], body: Span): Section[] {
   return sections;
 }
 
+/** `[1]` is a footnote, `[P]` is Spec Kit's tag for parallel work, and `[x](…)` is a link. */
+const BOX = /^\[ ?([^\s\d[\]P]?)\uFE0F? ?\](?: |$|(?=\*))|^\[([ xX])\](?![([:])/u;
+
+/** Parts a text from the check box that it starts with, if it has one. */
+export function splitBox(written: string): Pick<ListItem, 'text' | 'mark' | 'checked'> {
+  const box = BOX.exec(written);
+  const mark = box ? (box[1] ?? box[2] ?? '').trim() : undefined;
+  return { text: written.slice(box?.[0].length), mark, checked: box ? /x/i.test(mark ?? '') : undefined };
+}
+
 function listItemsOf(tokens: readonly Token[]): ListItem[] {
   const items: ListItem[] = [];
   let depth = 0;
-  tokens.forEach(({ type, map }, at) => {
+  tokens.forEach(({ type, map, info }, at) => {
     if (type === 'list_item_close') depth--;
     if (type !== 'list_item_open' || !map) return;
     const paragraph = tokens[at + 1]?.type === 'paragraph_open' ? tokens[at + 2] : undefined;
-    const written = withoutComments(paragraph?.content ?? '');
-    const box = /^\[([ xX]?)\](?: |$)/.exec(written);
     items.push({
-      text: written.slice(box?.[0].length),
-      checked: box ? /x/i.test(box[1] ?? '') : undefined,
+      ...splitBox(withoutComments(paragraph?.content ?? '')),
+      number: info ? Number(info) : undefined,
       depth: depth++,
       line: map[0] + 1,
       end: map[1],
