@@ -99,7 +99,7 @@ export function foreignFiles({ paths, config }: Listing): Map<string, Foreign> {
     entryOf(verdicts, folder, () => [judge(folder) ?? []].flat());
   const isIncluded = matcherOfAny(config.include ?? []);
   const foreign = new Map<string, Foreign>();
-  for (const [folder, members] of groupBy(suspects, posix.dirname)) {
+  for (const [folder, members] of groupBy(suspects, (path) => posix.dirname(path))) {
     const around = foldersAbove(`${folder}/`).slice(1).flatMap(verdictsOn);
     for (const path of members) {
       const verdict = around.find(

@@ -263,6 +263,13 @@ describe('Sphinx-Needs', () => {
     expect(await project.links('part_of')).toContain('scenario:T_1 part_of requirement:S_2');
   });
 
+  test('a damaged document keeps its needs', async () => {
+    const project = await api.project(SPHINX_NEEDS);
+    await project.sync({ 'docs/index.rst': 'a\0b' });
+    expect(await project.findings('UNREADABLE_FILE')).toHaveLength(1);
+    expect(await project.keys('requirement')).toContain('requirement:R_1');
+  });
+
   test('a need in a docstring links its file', async () => {
     const project = await api.project({
       ...SPHINX_NEEDS,

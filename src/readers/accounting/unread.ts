@@ -34,9 +34,12 @@ export function reportSkipped(
   if (reading.findings.some(({ check }) => check === 'UNREAD_PATH')) return;
   const whole = reading.items.find(({ line }) => line === 1);
   const kind = whole && !markdown.listItems.some(({ line }) => line === 1) ? kindOf(whole.key) : undefined;
-  // A decision or a note is kept whole, and has no parts to lose.
+  // A decision or a note is kept whole, and has no parts to lose. Nor has a page without a status among the tickets.
   const isSpec = kind === 'spec' || /(^|\/)spec\.\w+$/i.test(file.path);
-  if (!isSpec && (isSupporting(file.path) || (kind && (kind !== 'ticket' || reading.items.length > 1))))
+  if (
+    !isSpec &&
+    (isSupporting(file.path) || (kind && (kind !== 'ticket' || !whole?.status || reading.items.length > 1)))
+  )
     return;
 
   const unread = unreadAmong(candidatesIn(markdown), markdown, reading);
@@ -104,8 +107,9 @@ function unreadAmong(candidates: readonly Candidate[], markdown: Markdown, readi
   const isInPart = markdown.lines.map(() => false);
   for (const { line, end } of markdown.listItems) if (itemLines.has(line)) isInPart.fill(true, line, end);
   for (const { line, end, level, title } of markdown.sections) {
-    // A reader may keep only the name of a section, as of a requirement that a change proposes.
-    if (level > 1 && (itemLines.has(line) || (level > 2 && isTitle(title)))) isInPart.fill(true, line, end);
+    // The item at line 1 is the whole file. A reader may keep only the name of a section, as of a proposed requirement.
+    if (level > 1 && ((line > 1 && itemLines.has(line)) || (level > 2 && isTitle(title))))
+      isInPart.fill(true, line, end);
   }
 
   let coveredTo = 0;
@@ -130,7 +134,7 @@ function idsIn(texts: readonly string[]): Set<string> {
 function report(file: SourceFile, unread: readonly Candidate[], format: string): void {
   for (const [shape, all] of groupBy(unread, (each) => each.shape)) {
     const likely = all.find(({ isLikely }) => isLikely);
-    const first = likely ?? (all[0] as Candidate);
+    const first = likely ?? all[0];
     const lines = all.length > 1 ? ` (lines ${listed(all.map(({ line }) => String(line)))})` : '';
     file.report(
       likely ? 'UNREAD_ITEM' : 'UNREAD_PATH',

@@ -95,10 +95,13 @@ function projectsIn(listing: Listing): Project[] {
 
 function sourcesAmong(listing: Listing, paths: readonly string[], settings: Settings): Source[] {
   const documents = paths.flatMap((path) => {
-    const directives = JSON_FILE.test(path) ? [] : directivesIn(path, listing.setting(path) ?? '');
+    const text = JSON_FILE.test(path) ? '' : listing.setting(path);
+    const directives = directivesIn(path, text ?? '');
+    // A damaged document is taken all the same, so that it is reported and keeps the needs that it had.
+    const isDamaged = text === undefined && RST.test(path) && Object.keys(settings.types).length > 0;
     const needs = needsAmong(directives, settings);
     const addsNeeds = directives.some(({ name }) => AT_BUILD_TIME.test(name));
-    return needs.length > 0 || addsNeeds ? { path, needs, addsNeeds } : [];
+    return needs.length > 0 || addsNeeds || isDamaged ? { path, needs, addsNeeds } : [];
   });
   const defined = new Set(documents.flatMap(({ needs }) => needs.map(({ id }) => id)));
   const exports = paths

@@ -102,7 +102,7 @@ export function needsInJson(text: string, settings: Settings): Need[] {
           targetsIn(textIn(each) ?? '').map((target) => ({ option, target })),
         ),
       ),
-      fields: (tags.length > 0 ? { tags: tags.join(', ') } : {}) as JsonObject,
+      fields: Object.fromEntries(tags.length > 0 ? [['tags', tags.join(', ')]] : []),
       isComputed: false,
     };
   });
