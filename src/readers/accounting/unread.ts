@@ -135,6 +135,7 @@ function report(file: SourceFile, unread: readonly Candidate[], format: string):
   for (const [shape, all] of groupBy(unread, (each) => each.shape)) {
     const likely = all.find(({ isLikely }) => isLikely);
     const first = likely ?? all[0];
+    if (!first) continue;
     const lines = all.length > 1 ? ` (lines ${listed(all.map(({ line }) => String(line)))})` : '';
     file.report(
       likely ? 'UNREAD_ITEM' : 'UNREAD_PATH',

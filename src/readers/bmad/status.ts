@@ -51,7 +51,8 @@ export function progressOf(file: SourceFile, stories: readonly Story[]): Semanti
     }
   };
   const isOver = (story: Story): boolean => {
-    const { status = '', phase = knownPhase(status) } = statusOf(file, story.status ?? inFile(story));
+    const status = story.status ?? inFile(story) ?? '';
+    const phase = statusOf(file, status).phase ?? knownPhase(status);
     return phase === 'DONE' || phase === 'DROPPED';
   };
   return stories.length === 0 ? 'NONE' : stories.every(isOver) ? 'DONE' : 'OPEN';
