@@ -34,6 +34,8 @@ export interface Config {
   readonly tests?: readonly string[];
   /** Patterns as in .gitignore. */
   readonly exclude: readonly string[];
+  /** Paths or globs that are the project's own, though they look like fixtures or others' code. */
+  readonly include?: readonly string[];
   /** The team's own statuses, folded. */
   readonly statuses: Readonly<Record<string, Phase>>;
   readonly types: readonly DeclaredType[];
@@ -57,6 +59,7 @@ export function parseConfig(path: string, bytes: Buffer): Config {
       code: texts('code')?.map(repositoryPath),
       tests: texts('tests')?.map(repositoryPath),
       exclude: texts('exclude') ?? [],
+      include: texts('include')?.map(repositoryPath),
       statuses: Object.fromEntries(properties.entries('statuses').map(statusFrom)),
       types: properties.entries('types').map((entry) => declaredType(entry, refuse)),
     };

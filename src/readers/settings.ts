@@ -3,19 +3,21 @@ import { Properties } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
 import { parseYaml } from './text/yaml.js';
 
-/**
- * Takes what planning needs from another tool's YAML. A fault gives nothing here: the jobs that depend on the
- * file read it again, and report it.
- */
+/** Takes what planning needs from the text of a file. A fault gives nothing here: the file's own job reports it. */
+export function fromText<T>(listing: Listing, path: string, take: (text: string) => T): T | undefined {
+  try {
+    return take(listing.setting(path) ?? '');
+  } catch (error) {
+    if (error instanceof Unreadable) return undefined;
+    throw error;
+  }
+}
+
+/** The same, for another tool's YAML. */
 export function fromSettings<T>(
   listing: Listing,
   path: string,
   take: (settings: Properties) => T,
 ): T | undefined {
-  try {
-    return take(new Properties(parseYaml(listing.setting(path) ?? ''), () => undefined));
-  } catch (error) {
-    if (error instanceof Unreadable) return undefined;
-    throw error;
-  }
+  return fromText(listing, path, (text) => take(new Properties(parseYaml(text), () => undefined)));
 }

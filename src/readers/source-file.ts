@@ -37,6 +37,7 @@ interface Progress {
   readonly links: Map<string, StatedLink>;
   readonly runs: StatedRun[];
   readonly findings: StatedFinding[];
+  markdown?: Markdown;
 }
 
 export interface View {
@@ -110,7 +111,7 @@ export class SourceFile {
   }
 
   markdown(): Markdown {
-    const markdown = parseMarkdown(this.text());
+    const markdown = (this.progress.markdown = parseMarkdown(this.text()));
     if (markdown.unclosed) {
       const { text, line } = markdown.unclosed;
       this.report(
@@ -121,6 +122,11 @@ export class SourceFile {
       );
     }
     return markdown;
+  }
+
+  /** The file as Markdown, if its reader has asked for that. */
+  parsed(): Markdown | undefined {
+    return this.progress.markdown;
   }
 
   yaml(): Value {

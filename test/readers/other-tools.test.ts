@@ -39,6 +39,7 @@ describe('Spec Kit', () => {
     expect(await checksOf(project)).toEqual([
       'TICKET_CLOSED_WITHOUT_PROOF ticket:001-a#T001',
       'UNIMPLEMENTED_REQUIREMENT requirement:001-b#FR-001',
+      'UNREAD_PATH null',
     ]);
   });
 

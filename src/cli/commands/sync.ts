@@ -77,10 +77,16 @@ export function sync(program: Command): void {
   program
     .command('sync [dir]')
     .description('read a repository, and commit what changed')
-    .action(async (dir: string | undefined, _: object, command: Command) => {
+    .option('--explain [path]', 'store nothing, and say which reader takes each file, or why none does')
+    .action(async (dir: string | undefined, { explain }: { explain?: string | true }, command: Command) => {
       const options = globalsOf(command);
       const { openWorkspace } = await import('../../workspace/workspace.js');
       const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
+      if (explain !== undefined) {
+        const { explainReport } = await import('./explain.js');
+        const path = explain === true ? undefined : explain;
+        return printReport(explainReport(workspace, path, options.dir), options.json);
+      }
       const result = await withClient(options, async (client) => {
         const project = options.project ?? slugFor(workspace, await knownProjects(client));
         const syncer = await import('../../client/sync.js');

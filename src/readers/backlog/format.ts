@@ -4,7 +4,7 @@ import { foldStatus } from '../../model/phases.js';
 import { sourceFilesAt } from '../code/named-files.js';
 import { repositoryPath } from '../config.js';
 import { filesIn, isIndexPage, MARKDOWN, type Format, type Job, type Listing } from '../format.js';
-import { byRoot, isFixture, rooted } from '../roots.js';
+import { byRoot, rooted } from '../roots.js';
 import { fromSettings } from '../settings.js';
 import { idInName, taskNames, type Folder } from './names.js';
 import { readDecision, readMilestone, readNote } from './records.js';
@@ -32,9 +32,7 @@ function placesIn(listing: Listing): Map<string, Place> {
       places.set(root + name, { root, settings });
     }
   }
-  for (const path of listing.paths.filter(
-    (each) => /(^|\/)backlog\.config\.ya?ml$/i.test(each) && !isFixture(each),
-  )) {
+  for (const path of listing.paths.filter((each) => /(^|\/)backlog\.config\.ya?ml$/i.test(each))) {
     const root = path.slice(0, path.lastIndexOf('/') + 1);
     const named = fromSettings(listing, path, (settings) => settings.text('backlog_directory'));
     for (const name of named ? [named] : ['backlog', '.backlog'])

@@ -32,14 +32,14 @@ const POINTER =
 
 const indexes = new WeakMap<readonly string[], ReturnType<typeof indexOf>>();
 
-function indexOf({ paths, config }: Listing) {
+function indexOf({ paths, foreign = [], config }: Listing) {
   const kindAt = sourceKinds(config);
   const sources = paths.filter((path) => kindAt(path));
   return {
     kindAt,
     byName: groupBy(sources, (path) => posix.basename(path)),
-    stems: new Set(paths.map((path) => posix.parse(path).name.toLowerCase())),
-    digest: digestOf(paths.join('\n')),
+    stems: new Set([...paths, ...foreign].map((path) => posix.parse(path).name.toLowerCase())),
+    digest: digestOf([...paths, ...foreign].join('\n')),
   };
 }
 

@@ -4,7 +4,7 @@ import { groupBy } from '../../model/lists.js';
 import { digestOf } from '../../model/meaning.js';
 import { sourceKinds } from '../code/source-kinds.js';
 import { MARKDOWN, stemOf, YAML, type Format, type Job, type Listing } from '../format.js';
-import { isFixture, rooted } from '../roots.js';
+import { rooted } from '../roots.js';
 import { fromSettings } from '../settings.js';
 import type { SourceFile } from '../source-file.js';
 import { Properties } from '../text/properties.js';
@@ -71,7 +71,6 @@ function documentsIn(listing: Listing): DoorstopDocument[] {
   const present = new Set(paths);
   const members = groupBy(paths, (path) => foldersAbove(path).findLast((folder) => settings.has(folder)));
   const isSkipped = (folder: string, path: string): boolean =>
-    isFixture(path) ||
     present.has(posix.join(folder, '.doorstop.skip')) ||
     foldersAbove(path).some((above) => present.has(posix.join(above, '.doorstop.skip-all')));
   return [...settings]

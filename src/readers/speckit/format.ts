@@ -2,7 +2,7 @@ import { liesIn } from '../../model/file-patterns.js';
 import { groupBy } from '../../model/lists.js';
 import { sourceFilesAt } from '../code/named-files.js';
 import type { Format, Job, Listing } from '../format.js';
-import { byRoot, isFixture, passedOver, rooted } from '../roots.js';
+import { byRoot, passedOver, rooted } from '../roots.js';
 import { readConstitution } from './constitution.js';
 import { readSpec } from './spec.js';
 import { readTasks } from './tasks.js';
@@ -25,7 +25,6 @@ export const specKit: Format = {
     const isFeature = ({ path, root, feature }: FeatureFile): boolean =>
       settings.has(root) ||
       (/(^|\/)\d{3,}[-_][^/]*$/.test(feature) &&
-        !isFixture(root) &&
         !listing.config.paths.specs.some((place) => liesIn(path.toLowerCase(), place.toLowerCase())));
     const files = listing.paths.flatMap((path) => {
       const [, root = '', feature, name] = FEATURE_FILE.exec(path) ?? [];
