@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { invalid } from '../model/errors.js';
 import { foldStatus, PHASES, type Phase } from '../model/phases.js';
+import { encodingProblem } from './text/code-pages.js';
 import { decode } from './text/decode.js';
 import { foldKey, listOf, Properties, type Complain } from './text/properties.js';
 import { Unreadable } from './text/unreadable.js';
@@ -37,6 +38,18 @@ export interface Config {
   /** The team's own statuses, folded. */
   readonly statuses: Readonly<Record<string, Phase>>;
   readonly types: readonly DeclaredType[];
+  /** That of the files which are not Unicode. Without it, each one's is detected. */
+  readonly encoding?: string;
+  /** OpenFastTrace's short tags, which mean nothing until a project says what they cover. */
+  readonly short_tags?: readonly ShortTagRule[];
+}
+
+/** In the files of a folder or glob, `[[name:1]]` stands for `[<type>-><covers>~<prefix>name~1]`. */
+export interface ShortTagRule {
+  readonly files: string;
+  readonly type: string;
+  readonly covers: string;
+  readonly prefix: string;
 }
 
 export const DEFAULT_CONFIG: Config = { paths: DEFAULT_PATHS, exclude: [], statuses: {}, types: [] };
@@ -59,7 +72,11 @@ export function parseConfig(path: string, bytes: Buffer): Config {
       exclude: texts('exclude') ?? [],
       statuses: Object.fromEntries(properties.entries('statuses').map(statusFrom)),
       types: properties.entries('types').map((entry) => declaredType(entry, refuse)),
+      encoding: properties.text('encoding'),
+      short_tags: properties.entries('short_tags').map(shortTagRuleFrom),
     };
+    const problem = config.encoding && encodingProblem(config.encoding);
+    if (problem) refuse(properties.lineOf('encoding') ?? 1, problem);
     for (const name of Object.keys(properties.rest())) {
       refuse(
         properties.lineOf(name) ?? 1,
@@ -81,6 +98,17 @@ function placeFrom({ name, value, line }: Entry): [Place, string[]] {
   const outside = paths.find((path) => /^\.\.(\/|$)/.test(path));
   if (outside) throw new Unreadable(`${outside} lies outside the repository`, line);
   return [place, paths];
+}
+
+function shortTagRuleFrom({ name, value, line }: Entry): ShortTagRule {
+  const [, type, covers, prefix = ''] =
+    /^([a-z]+) *-> *([a-z]+)(?:~(\S*))?$/i.exec(value.type === 'text' ? value.text : '') ?? [];
+  if (!type || !covers)
+    throw new Unreadable(
+      `the short tags of ${name} need two types, as in "impl -> dsn" or "impl -> dsn~prefix."`,
+      line,
+    );
+  return { files: repositoryPath(name), type, covers, prefix };
 }
 
 function statusFrom({ name, value, line }: Entry): [string, Phase] {

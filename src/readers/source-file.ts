@@ -9,6 +9,7 @@ import type { Reading, StatedFinding, StatedItem, StatedLink, StatedRun } from '
 import { compactSemantics, PLAIN } from '../model/semantics.js';
 import { READER_CHECKS, type ReaderCheck } from './checks.js';
 import type { Config } from './config.js';
+import { asMarkdown } from './text/as-markdown.js';
 import { decode } from './text/decode.js';
 import { parseMarkdown, type Markdown } from './text/markdown.js';
 import { Properties, type Complain } from './text/properties.js';
@@ -90,10 +91,10 @@ export class SourceFile {
   }
 
   text(): string {
-    const { text, guessedAt } = decode(this.bytes());
-    if (guessedAt !== undefined) {
-      const message = `${this.path} is not valid UTF-8, so it was read as Windows-1252.`;
-      this.report('ASSUMED_ENCODING', guessedAt, message, 'Save it as UTF-8.');
+    const { text, guess } = decode(this.bytes(), this.config.encoding);
+    if (guess) {
+      const fix = 'Save it as UTF-8, or name its `encoding` in trk.yaml.';
+      this.report(guess.check, guess.line, `${this.path} ${guess.account}.`, fix);
     }
     return text;
   }
@@ -102,15 +103,16 @@ export class SourceFile {
   peek(): string {
     const bytes = this.bytes();
     try {
-      return decode(bytes).text;
+      return decode(bytes, this.config.encoding).text;
     } catch (error) {
       if (error instanceof Unreadable) return bytes.toString('latin1');
       throw error;
     }
   }
 
+  /** reStructuredText and AsciiDoc are put as Markdown first. */
   markdown(): Markdown {
-    const markdown = parseMarkdown(this.text());
+    const markdown = parseMarkdown(asMarkdown(this.path, this.text()));
     if (markdown.unclosed) {
       const { text, line } = markdown.unclosed;
       this.report(
