@@ -160,9 +160,13 @@ describe('OpenFastTrace', () => {
       'dsn~latch': 'UNPLANNED',
       'req~ring': 'IMPLEMENTED',
       'dsn~ring': 'IMPLEMENTED',
+      'req~later': 'UNPLANNED',
     });
     expect(await reasonOf(project, 'dsn~latch')).toBe('it still needs utest');
-    expect(await checksOf(project)).toEqual(['UNIMPLEMENTED_REQUIREMENT requirement:dsn~latch']);
+    expect(await checksOf(project)).toEqual([
+      'UNIMPLEMENTED_REQUIREMENT requirement:dsn~latch',
+      'UNIMPLEMENTED_REQUIREMENT requirement:req~later',
+    ]);
     await project.sync({ 'test/latch.feature': '# [itest->dsn~latch~1]' });
     expect(await reasonOf(project, 'dsn~latch')).toBe('it still needs utest');
     await project.sync({ 'test/latch.c': '// [utest->dsn~latch~1]' });

@@ -28,8 +28,7 @@ describe('flags that an earlier release kept in fields', () => {
   const FILES = {
     'openspec/specs/s/spec.md': '# S',
     'openspec/changes/archive/2026-01-01-old/proposal.md': '# Old',
-    'doc/spec.md':
-      '`req~built~1`\nNeeds: impl\n\n`req~half~1`\nNeeds: impl, utest\n\n`req~draft~1`\nStatus: draft\nNeeds: impl\n',
+    'doc/spec.md': '`req~built~1`\nNeeds: impl\n\n`req~half~1`\nNeeds: impl, utest\n',
     'src/a.js': '// [impl->req~built~1]\n// [impl->req~half~1]',
   };
   const answersOf = async (project) => [await project.states(), await project.findings()];

@@ -1,7 +1,10 @@
+import { finding } from '../../model/finding.js';
 import type { Graph } from '../../model/graph.js';
 import { textField, type Item } from '../../model/item.js';
 import { isJsonList } from '../../model/json.js';
-import type { Link, Origin } from '../../model/link.js';
+import { sourceOf, type Link, type Origin } from '../../model/link.js';
+import { listed } from '../../model/lists.js';
+import { fromEach } from '../incremental-cache.js';
 import { reasonsOf, stateFrom, type CoverageState } from './coverage-reasons.js';
 
 /** The types of artifact that have to cover a requirement. Undefined for one that is not traced by types. */
@@ -49,6 +52,32 @@ export function judgeNeeds(graph: Graph, requirement: Item, refinements: readonl
   // An item that needs nothing ends a chain.
   return { unmet, state: stateFrom(grounds) === 'VERIFIED' ? 'VERIFIED' : 'IMPLEMENTED' };
 }
+
+/** Tags and items that cover a requirement with a type that it does not need. */
+export const unwantedCoverage = fromEach('requirement', (graph, requirement) => {
+  const { key, phase } = requirement;
+  const needs = needsOf(requirement);
+  if (!needs || phase === 'DROPPED') return [];
+  const revision = textField(requirement, 'stamp');
+  return graph.linksTo(key).flatMap((link) => {
+    const item = graph.item(link.from);
+    // One that cites another revision is a suspect link already.
+    const origin = link.origins.find(({ stamp }) => stamp === revision);
+    if (!item || !origin) return [];
+    const types =
+      link.type === 'refines'
+        ? [item.semantics.artifactType]
+        : typesOfTags(item, origin.to ?? link.to, revision);
+    const unwanted = types.filter((type): type is string => type !== undefined && !needs.includes(type));
+    if (unwanted.length === 0) return [];
+    return finding(
+      'UNWANTED_COVERAGE',
+      { key, source: sourceOf(origin) },
+      `${item.key} covers ${key} as ${listed(unwanted)}, but that needs ${listed(needs) || 'nothing'}.`,
+      'Add the type to its needs, or correct or remove the link.',
+    );
+  });
+});
 
 function typesOfTags({ semantics }: Item, reference: string, revision: string | null): readonly string[] {
   const types = semantics.covers?.[`${reference}~${revision}`];
