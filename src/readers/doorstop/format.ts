@@ -1,17 +1,21 @@
 import { posix } from 'node:path';
 import { foldersAbove } from '../../model/file-patterns.js';
-import { groupBy } from '../../model/lists.js';
+import { entryOf, groupBy } from '../../model/lists.js';
 import { digestOf } from '../../model/meaning.js';
 import { sourceKinds } from '../code/source-kinds.js';
+import { repositoryPath } from '../config.js';
 import { MARKDOWN, stemOf, YAML, type Format, type Job, type Listing } from '../format.js';
 import { isFixture, rooted } from '../roots.js';
 import { fromSettings } from '../settings.js';
-import type { SourceFile } from '../source-file.js';
+import { SourceFile } from '../source-file.js';
 import { Properties } from '../text/properties.js';
 import { consulting, Unreadable } from '../text/unreadable.js';
-import { readItem } from './item.js';
+import { keywordsOf, readItem, referringPartOf, type ReferringPart } from './item.js';
+import { keywordMarkers } from './keywords.js';
 
 const SETTINGS = /(^|\/)\.doorstop\.ya?ml$/i;
+/** Doorstop does not look for documents in these. */
+const ENVIRONMENT = /(^|\/)(\.tox|\.?venv)\//;
 const PACKAGE =
   /(^|\/)(package\.json|pyproject\.toml|setup\.py|Cargo\.toml|go\.mod|pom\.xml|build\.gradle(\.kts)?)$/;
 const UID = /^[\p{L}\d_.-]+(\d|[-_.][\p{L}\d_]+)$/u;
@@ -36,15 +40,70 @@ export const doorstop: Format = {
   name: 'Doorstop',
   // A document's folder is not the top of its project, so this must not be a path that exists there.
   lookedFor: () => ['*/.doorstop.yml'],
-  jobs(listing) {
-    const documents = documentsIn(listing);
-    if (documents.length === 0) return [];
-    const rootOf = rootFinder(listing, documents);
-    return [...groupBy(documents, rootOf)].flatMap(([root, members]) =>
-      rooted(root, jobsAt(listing, root, members)),
+  jobs: (listing) => treesIn(listing).flatMap((tree) => rooted(tree.root, jobsAt(listing, tree))),
+  markers(listing) {
+    const kindAt = sourceKinds(listing.config);
+    const searches = treesIn(listing).flatMap(({ root, folder, referring }) =>
+      [...referring.values()]
+        .filter(({ isActive }) => isActive)
+        .flatMap((part) =>
+          keywordsOf(part, { root, kindAt, refIsFile: part.refIsFile }).map((sought) => ({
+            ...sought,
+            folder,
+            item: part.key.replace(':', () => `:${root}`),
+          })),
+        ),
     );
+    return searches.length === 0 ? undefined : keywordMarkers(searches, (path) => kindAt(path) !== undefined);
   },
 };
+
+/** The documents whose names are local to one root. */
+interface Tree {
+  readonly root: string;
+  /** The package that it belongs to, with a closing slash unless that is the whole repository. */
+  readonly folder: string;
+  readonly documents: readonly DoorstopDocument[];
+  /** The items that have a `ref` or a keyword, by path. */
+  readonly referring: ReadonlyMap<string, ReferringPart & { readonly refIsFile: boolean }>;
+}
+
+const trees = new WeakMap<Listing, Tree[]>();
+
+function treesIn(listing: Listing): Tree[] {
+  return entryOf(trees, listing, () => {
+    const all = documentsIn(listing);
+    if (all.length === 0) return [];
+    const packages = new Set(listing.paths.filter((path) => PACKAGE.test(path)).map(folderOf));
+    const byName = groupBy(listing.paths, (path) => posix.basename(path));
+    const isFile = (ref: string): boolean =>
+      byName.get(posix.basename(ref))?.some((path) => `/${path}`.endsWith(`/${ref}`)) ?? false;
+    return [...groupBy(all, rootFinder(packages, all))].map(([root, documents]) => {
+      const around = foldersAbove(root).findLast((folder) => packages.has(folder)) ?? '';
+      const referring = documents
+        .flatMap(({ items }) => items)
+        .flatMap((path) => {
+          const part = referringPartAt(listing, path);
+          return part ? [[path, { ...part, refIsFile: isFile(repositoryPath(part.ref)) }] as const] : [];
+        });
+      return { root, folder: around && `${around}/`, documents, referring: new Map(referring) };
+    });
+  });
+}
+
+/** A fault gives nothing here: the item's own job reports it. */
+function referringPartAt(listing: Listing, path: string): ReferringPart | undefined {
+  const text = listing.setting(path) ?? '';
+  if (!/\bkeyword\b|\bref['"]? *:(?! *(''|""|null) *$)/im.test(text)) return undefined;
+  try {
+    return referringPartOf(
+      new SourceFile(path, listing.config, { bytes: () => Buffer.from(text), sha256: () => '' }),
+    );
+  } catch (error) {
+    if (error instanceof Unreadable) return undefined;
+    throw error;
+  }
+}
 
 function settingsFrom(properties: Properties): Settings {
   const part = (name: string): Properties =>
@@ -72,6 +131,7 @@ function documentsIn(listing: Listing): DoorstopDocument[] {
   const members = groupBy(paths, (path) => foldersAbove(path).findLast((folder) => settings.has(folder)));
   const isSkipped = (folder: string, path: string): boolean =>
     isFixture(path) ||
+    ENVIRONMENT.test(path) ||
     present.has(posix.join(folder, '.doorstop.skip')) ||
     foldersAbove(path).some((above) => present.has(posix.join(above, '.doorstop.skip-all')));
   return [...settings]
@@ -95,10 +155,9 @@ function documentsIn(listing: Listing): DoorstopDocument[] {
  * a prefix, the later tree goes by its own folder.
  */
 function rootFinder(
-  { paths }: Listing,
+  packages: ReadonlySet<string>,
   documents: readonly DoorstopDocument[],
 ): (document: DoorstopDocument) => string {
-  const packages = new Set(paths.filter((path) => PACKAGE.test(path)).map(folderOf));
   const byPrefix = groupBy(documents, ({ prefix }) => prefix?.toLowerCase());
   const topOf = (document: DoorstopDocument): DoorstopDocument => {
     const seen = new Set<DoorstopDocument>();
@@ -127,7 +186,7 @@ function rootFinder(
   return (document) => roots.get(document) ?? '';
 }
 
-function jobsAt({ config }: Listing, root: string, documents: readonly DoorstopDocument[]): Job[] {
+function jobsAt({ config }: Listing, { root, documents, referring }: Tree): Job[] {
   const forms = new Map(documents.map((each) => [each.prefix?.toLowerCase(), each]));
   const usual = (uid: string): string => {
     const [, prefix = '', number = ''] = /^(.{1,100}?)[-_.]?(\d{1,15})$/.exec(uid) ?? [];
@@ -166,10 +225,11 @@ function jobsAt({ config }: Listing, root: string, documents: readonly DoorstopD
     ...items.map((item): Job => ({
       path: item,
       consults: [path],
-      context,
+      context: context + String(referring.get(item)?.refIsFile),
       read: (file) =>
         readItem(file, {
           ...shared,
+          refIsFile: referring.get(item)?.refIsFile ?? false,
           ...(prefix === undefined
             ? consulting(path, () => settingsIn(file.consult(path)))
             : { prefix, reviewed }),

@@ -1,4 +1,5 @@
 import { FILE_PREFIX } from '../../model/file-patterns.js';
+import type { SoughtKeyword } from '../../model/semantics.js';
 import { PROVES, type SourceKind } from '../code/source-kinds.js';
 import { repositoryPath } from '../config.js';
 import { stemOf, YAML } from '../format.js';
@@ -24,7 +25,9 @@ export interface Surroundings {
   readonly reviewed: readonly string[];
   /** The UID of the item that a link means: `SYS4` is `SYS004`. */
   meantBy(uid: string): string;
-  kindAt(path: string): SourceKind | undefined;
+  readonly kindAt: (path: string) => SourceKind | undefined;
+  /** Whether its `ref` is the name of a file. If not, it is a keyword. */
+  readonly refIsFile: boolean;
 }
 
 const MAX_TITLE_LENGTH = 120;
@@ -32,12 +35,9 @@ const MAX_TITLE_LENGTH = 120;
 export function readItem(file: SourceFile, around: Surroundings): void {
   const uid = stemOf(file.path).trim();
   const { properties, header, text } = partsOf(file);
-  const isActive = properties.flag('active') ?? true;
-  const kind = (properties.flag('normative') ?? true) ? 'requirement' : 'note';
-  const key = `${kind}:${uid}`;
-  const ref = properties.text('ref') ?? '';
+  const { key, isActive, ref, references } = referringPartOf(file, properties);
   const parents = membersOf(properties.take('links')).flatMap((value) => parentsIn(file, value));
-  const references = membersOf(properties.take('references')).map((value) => referenceIn(file, value));
+  const sought = keywordsOf({ ref, references }, around);
   const attributes = around.reviewed.filter((name) => properties.lineOf(name) !== undefined).toSorted();
   const rest = properties.rest();
   const isLegacy = isLegacyFingerprint(properties.text('reviewed') ?? parents[0]?.stamp);
@@ -55,6 +55,7 @@ export function readItem(file: SourceFile, around: Surroundings): void {
     title: header || titleFrom(text),
     status: isActive ? undefined : 'inactive',
     body: text || null,
+    semantics: { sought: isActive && sought.length > 0 ? sought : undefined },
     fields: {
       ...rest,
       level: properties.text('level'),
@@ -78,8 +79,10 @@ export function readItem(file: SourceFile, around: Surroundings): void {
     return source !== undefined;
   };
   const named = [
-    ...references.map(({ path = '' }) => ['references', path, '']),
-    ...(ref ? [['ref', ref, '**/']] : []),
+    ...references
+      .filter(({ path = '', keyword }) => !keyword || !around.kindAt(repositoryPath(path)))
+      .map(({ path = '' }) => ['references', path, '']),
+    ...(ref && around.refIsFile ? [['ref', ref, '**/']] : []),
   ];
   for (const [property = '', written = '', folders = ''] of named) {
     const line = properties.lineOf(property) ?? 1;
@@ -93,6 +96,36 @@ export function readItem(file: SourceFile, around: Surroundings): void {
       key,
     );
   }
+}
+
+export interface ReferringPart {
+  readonly key: string;
+  readonly isActive: boolean;
+  readonly ref: string;
+  readonly references: readonly Record<string, string>[];
+}
+
+/** What an item says of the source files behind it. */
+export function referringPartOf(file: SourceFile, properties = partsOf(file).properties): ReferringPart {
+  const kind = (properties.flag('normative') ?? true) ? 'requirement' : 'note';
+  return {
+    key: `${kind}:${stemOf(file.path).trim()}`,
+    isActive: properties.flag('active') ?? true,
+    ref: properties.text('ref') ?? '',
+    references: membersOf(properties.take('references')).map((value) => referenceIn(file, value)),
+  };
+}
+
+/** The keywords that have to be found in source files. Those files state the links, where they have them. */
+export function keywordsOf(
+  { ref, references }: Pick<ReferringPart, 'ref' | 'references'>,
+  { root, kindAt, refIsFile }: Pick<Surroundings, 'root' | 'kindAt' | 'refIsFile'>,
+): SoughtKeyword[] {
+  const inFiles = references.flatMap(({ path: written = '', keyword }) => {
+    const path = repositoryPath(written);
+    return keyword && kindAt(path) ? { keyword, path: path.startsWith(root) ? path : root + path } : [];
+  });
+  return ref && !refIsFile ? [...inFiles, { keyword: ref }] : inFiles;
 }
 
 function partsOf(file: SourceFile): { properties: Properties; header: string | undefined; text: string } {
