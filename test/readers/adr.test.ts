@@ -43,3 +43,44 @@ test('MADR 2 to 4, with categories that repeat numbers', async () => {
   expect(await project.links()).toEqual(['adr:0002 supersedes adr:0001', 'adr:0003 supersedes adr:0002']);
   expect([await project.item('adr:1', 'name'), await project.findings()]).toEqual([{ name: '0001' }, []]);
 });
+
+test('a status in a table, over wrapped lines, or in another markup', async () => {
+  const project = await api.project({
+    'docs/adr/0001-a.md': '# A\n\n| | |\n|---|---|\n| **Status** | Accepted |\n| Date | 2026-01-05 |\n',
+    'docs/adr/0002-b.md':
+      '# B\n\n| Status | Date |\n|---|---|\n| Superseded by [3](0003-c.rst) | 2026-01-06 |\n',
+    'docs/adr/0003-c.rst': 'C\n=\n\nStatus\n------\n\nSuperseded\nby :doc:`0004-d`\n',
+    'docs/adr/0004-d.adoc': '= D\n\n== Status\n\nAccepted\n\nSupersedes\nxref:0005-e.md[E]\n',
+    'docs/adr/0005-e.md':
+      '# E\n\n## Status\n\nReverted by a vote.\n\n## Context\n\n| Status | 404 |\n|---|---|\n',
+  });
+  expect(await records(project)).toEqual([
+    ['0001', 'A', 'Accepted', 'DONE', '2026-01-05'],
+    ['0002', 'B', 'Superseded', 'DROPPED', '2026-01-06'],
+    ['0003', 'C', 'Superseded', 'DROPPED', null],
+    ['0004', 'D', 'Accepted', 'DONE', null],
+    ['0005', 'E', 'Reverted', 'DROPPED', null],
+  ]);
+  expect(await project.links()).toEqual([
+    'adr:0003 supersedes adr:0002',
+    'adr:0004 supersedes adr:0003',
+    'adr:0004 supersedes adr:0005',
+  ]);
+});
+
+test('records of one day, and a log in each package', async () => {
+  const project = await api.project({
+    'docs/adr/20260105-use-queues.md': '# Queues\n',
+    'docs/adr/20260105-use-tabs.md': '# Tabs\n',
+    'docs/adr/20260202-x.md': '# X\n\n- Status: superseded by\n  [tabs](20260105-use-tabs.md)\n',
+    'packages/web/docs/adr/0001-a.md': '# A\n\nStatus: superseded by ADR-0002\n',
+    'packages/web/docs/adr/WEB-ADR-0002-b.md': '# B\n',
+    'packages/web/integration-tests/docs/adr/0001-sample.md': '# Sample\n',
+  });
+  expect(await project.keys()).toHaveLength(5);
+  expect(await project.links()).toEqual([
+    'adr:20260105-use-tabs supersedes adr:20260202',
+    'adr:packages/web/WEB-ADR-0002-b supersedes adr:packages/web/0001',
+  ]);
+  expect(await project.findings()).toEqual([]);
+});

@@ -1,12 +1,11 @@
 import { posix } from 'node:path';
 import type { LinkType } from '../../model/link.js';
 import { plainReference } from '../../model/references.js';
-import { MARKDOWN } from '../format.js';
 import { plainText } from '../text/inline.js';
 import type { Markdown } from '../text/markdown.js';
 import type { Located } from '../text/properties.js';
 import { bodyOf, sectionsTitled } from '../text/spans.js';
-import { adrNameOf } from './names.js';
+import { RECORD, type Names } from './names.js';
 
 /** `Label: value` lines above the first section, bulleted as in MADR 2 or bare as in Nygard's style. */
 export function labelledLines({ prose, sections, body }: Markdown): Map<string, Located> {
@@ -50,15 +49,15 @@ export interface Relation {
 }
 
 /** The links in one line. "Amends" in one record and "Amended by" in the other come out as the same link. */
-export function relationsIn(text: string, inner: string): Relation[] {
+export function relationsIn(text: string, names: Names): Relation[] {
   const verbs = [...text.matchAll(SUPERSESSION)];
   const lead = text.slice(0, verbs[0]?.index);
   const passive = /^\S+ by\b/i.test(lead);
   return [
-    ...adrsIn(lead, inner).map((other): Relation => ({ type: 'mentions', other, reversed: passive })),
+    ...adrsIn(lead, names).map((other): Relation => ({ type: 'mentions', other, reversed: passive })),
     ...verbs.flatMap((verb, at) => {
       const clause = text.slice(verb.index + verb[0].length, verbs[at + 1]?.index);
-      const others = adrsIn(clause, inner, true);
+      const others = adrsIn(clause, names, true);
       return others.map((other): Relation => ({
         type: 'supersedes',
         other,
@@ -72,16 +71,16 @@ const NAMED =
   /\[\[(adr:[^\]]{1,100})\]\]|\[[^[\]]{0,300}\]\(<?([^()\s>#]{1,300})[^()]{0,300}\)|\badr[-_ ]?(\d+)|(?:^ ?|, | and )#?(\d+)(?![\d/-])/gi;
 
 /** The keys of the ADRs that a text names, by reference, by a link to the file or by number. */
-export function adrsIn(text: string, inner: string, bareNumbers = false): string[] {
+export function adrsIn(text: string, names: Names, bareNumbers = false): string[] {
   return [...text.matchAll(NAMED)].flatMap(([, reference, href, number, bare]) => {
     if (reference) return plainReference(reference);
-    if (href) return MARKDOWN.test(href) && !href.includes('://') ? adrAt(href, inner) : [];
+    if (href) return RECORD.test(href) && !href.includes('://') ? adrAt(href, names) : [];
     const name = number ?? (bareNumbers ? bare : undefined);
-    return name ? `adr:${posix.join(posix.dirname(inner), name)}` : [];
+    return name ? names.keyOfNumber(name) : [];
   });
 }
 
-function adrAt(href: string, inner: string): string[] {
-  const path = posix.join(posix.dirname(inner), href.replaceAll('%20', ' '));
-  return path.startsWith('..') ? [] : [`adr:${adrNameOf(path)}`];
+function adrAt(href: string, names: Names): string[] {
+  const path = posix.join(posix.dirname(names.inner), href.replaceAll('%20', ' '));
+  return path.startsWith('..') ? [] : [names.keyAt(path)];
 }
