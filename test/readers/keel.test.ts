@@ -104,3 +104,25 @@ test('ids that differ only in letter case are different items', async () => {
   expect(await project.findings(...READING)).toMatchObject([{ check: 'DANGLING_LINK' }]);
   expect(await project.item('1vzgQK000', 'key')).toBeNull();
 });
+
+test('a label may stand in the comment, and a recommendation needs no bullet', async () => {
+  const project = await api.project(BOARD);
+  const before = await project.states();
+  project.replace(
+    '.keel/stories/S1/README.md',
+    '[SRS-01/AC-01] It renews <!--',
+    'It renews <!-- [SRS-01/AC-01]',
+  );
+  await project.sync({
+    '.keel/bearings/B2/README.md': '---\nid: B2\ntitle: B\nstatus: ready\n---\n',
+    '.keel/bearings/B2/SURVEY.md': '# Survey\n',
+    '.keel/bearings/B2/ASSESSMENT.md': '## Recommendation\n\n[x] Proceed\n[ ] Park\n',
+  });
+  expect(await project.states()).toEqual(before);
+  expect(await project.item('criterion:S1#1', 'fields')).toMatchObject({
+    fields: { labels: ['SRS-01/AC-01'], verify: 'echo a, b' },
+  });
+  expect((await project.findings('INCOMPLETE_BEARING')).filter(({ key }) => key === 'bearing:B2')).toEqual(
+    [],
+  );
+});

@@ -57,6 +57,16 @@ export function generatedSpans(markdown: Markdown): Span[] {
   return markedSpans(markdown, 'BEGIN GENERATED', 'END GENERATED');
 }
 
+/** The starts of sentences that Keel's templates have, or once had, and that its doctor takes for unfinished text. */
+const SCAFFOLD_WORDING =
+  /Define acceptance criteria for this slice|Deliver the primary user workflow for this epic|Maintain reliability and observability for all new workflow paths|Users can complete the primary workflow described in this PRD/;
+
+/** A check box or a table row that still has such wording. In prose it is only being talked about. */
+function scaffoldWordingIn(path: string, { prose }: Markdown): { path: string; line: number }[] {
+  const at = prose.findIndex((text) => /^\s*([-*] |\|)/.test(text) && SCAFFOLD_WORDING.test(text));
+  return at < 0 ? [] : [{ path, line: at + 1 }];
+}
+
 export function commonFacts(
   file: SourceFile,
   readme: Markdown,
@@ -65,7 +75,8 @@ export function commonFacts(
 ): Facts {
   const others = [...documents].map(([name, markdown]) => [siblings.get(name) as string, markdown] as const);
   const placeholders = [[file.path, readme] as const, ...others].flatMap(
-    ([path, markdown]) => firstPlaceholder(path, markdown, generatedSpans(markdown)) ?? [],
+    ([path, markdown]) =>
+      firstPlaceholder(path, markdown, generatedSpans(markdown)) ?? scaffoldWordingIn(path, markdown),
   );
   return { documents: [...siblings.keys()], ...(placeholders.length > 0 && { placeholders }) };
 }

@@ -64,19 +64,27 @@ export function readVoyage(file: SourceFile, id: string, epic: string, siblings:
 const BRIEF_SECTIONS = [['Hypothesis'], ['Problem Space'], ['Success Criteria'], ['Open Questions']];
 const ADR_SECTIONS = ['Status', 'Context', 'Decision', 'Constraints', 'Consequences', 'Verification'];
 
+/** Keel's template writes the boxes with no bullet, and Keel looks for its three choices anywhere in the file. */
+function isRecommended(assessment: Markdown): boolean {
+  const boxes = sectionsTitled(assessment, 'Recommendation').flatMap((section) =>
+    within(assessment.listItems, section),
+  );
+  return (
+    boxes.some(({ checked }) => checked) ||
+    assessment.prose.some((line) => /\[[xX]\] (Proceed|Park|Decline)/.test(line))
+  );
+}
+
 export function readBearing(file: SourceFile, id: string, siblings: Siblings): void {
   const key = `bearing:${id}`;
   const document = new Document(file);
   checkFrontMatter(document, key, id);
   const documents = consultAll(file, siblings);
   const [brief, assessment] = [documents.get('BRIEF.md'), documents.get('ASSESSMENT.md')];
-  const choices = assessment
-    ? sectionsTitled(assessment, 'Recommendation').flatMap((section) => within(assessment.listItems, section))
-    : [];
   const keel: Facts = {
     ...commonFacts(file, document.markdown, siblings, documents),
     empty: brief ? emptySections(brief, BRIEF_SECTIONS) : [],
-    recommended: choices.some(({ checked }) => checked),
+    recommended: assessment !== undefined && isRecommended(assessment),
   };
   document.linkFrom('epic', 'serves', key, 'epic');
   document.state(key, {

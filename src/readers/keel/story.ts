@@ -7,7 +7,7 @@ import { commonFacts, consultAll, onBoard, type Facts, type Siblings } from './f
 import { checkFrontMatter } from './front-matter.js';
 import { lackingIn, reflectedUnits } from './units.js';
 
-const LABEL = /\[((?:SRS-NFR|SRS|NFR)-\d+)\/AC-\d+\] ?/gi;
+const LABEL = /\[(SRS-[A-Z\d-]{1,40}|NFR-\d+)\/AC-\d+\] ?/gi;
 
 /** `folder` is the story's folder, and `evidence` has the names of the files in its EVIDENCE. */
 export function readStory(
@@ -37,8 +37,9 @@ export function readStory(
   const unnamed = new Set(evidence);
   document.criteria().forEach(({ text, checked, line, textEnd }, index) => {
     const span = { line, end: textEnd };
-    const labels = [...text.matchAll(LABEL)];
-    const { method, phases, proofs } = annotationIn(markdown, span);
+    const { method, phases, proofs, lead } = annotationIn(markdown, span);
+    // As in Keel, a label in the comment counts when the criterion's text has none.
+    const labels = [...(text.search(LABEL) >= 0 ? text : lead).matchAll(LABEL)];
     const fields = {
       checked,
       labels: labels.map(([label]) => label.trim().slice(1, -1)),
