@@ -273,3 +273,70 @@ test('any bytes give rows or a refusal, never a crash', async () => {
   );
   expect(outcomes.size).toBe(2);
 });
+
+describe("other tools' exports", () => {
+  const gist = async (...lines) => {
+    const { rows, skipped, findings } = await read(lines.join('\n'));
+    expect([...skipped, ...findings.filter(({ severity }) => severity !== 'INFO')]).toEqual([]);
+    return rows.map(({ key, phase, links }) =>
+      [
+        key,
+        phase,
+        ...links.flatMap(({ type, incoming, references }) =>
+          references.map((each) => `${incoming ? '<' : ''}${type} ${each}`),
+        ),
+      ]
+        .filter(Boolean)
+        .join(', '),
+    );
+  };
+
+  test('DOORS', async () => {
+    expect(
+      await gist(
+        'Absolute Number,Object Identifier,Object Heading,Object Text,Object Type,Out-links',
+        '1,P-1,Safety,,,',
+        '2,P-2,,It stops.,Requirement,SYS-4',
+        '3,P-3,,Background.,Information,',
+      ),
+    ).toEqual(['requirement:P-2, refines SYS-4']);
+  });
+
+  test('Polarion', async () => {
+    expect(
+      await gist(
+        'ID,Title,Type,Linked Work Items',
+        'P-1,Stop,System Requirement,"is verified by: P-2 - Dry, hot run, has parent: P-4"',
+        'P-2,Dry run,Test Case,',
+        'P-3,Sense,Software Requirement,implements: P-1',
+        'P-4,Safety,Heading,',
+      ),
+    ).toEqual([
+      'requirement:P-1, <verifies test:P-2',
+      'test:P-2',
+      'requirement:P-3, refines requirement:P-1',
+    ]);
+  });
+
+  test('Doorstop', async () => {
+    expect(
+      await gist(
+        'uid,level,text,ref,links,active,header,normative',
+        'LOW001,1.0,Locks,,,True,,False',
+        'LOW002,1.1,It locks.,,"SYS001:aB-9=\nSYS002",True,,True',
+        'LOW003,1.2,It rang.,,,False,,True',
+      ),
+    ).toEqual(['requirement:LOW002, refines SYS001, refines SYS002', 'requirement:LOW003, DROPPED']);
+  });
+
+  test('Jira in Spanish', async () => {
+    expect(
+      await gist(
+        'Tipo de Incidencia,Clave de incidencia,ID de la incidencia,Resumen,Estado,Resolución,Principal,Creada',
+        'Historia,P-1,101,Parar,Finalizada,Listo,102,06/abr/26 9:30 AM',
+        'Épica,P-2,102,Bomba,Tareas por hacer,,,',
+        'Error,P-3,103,Ruido,Finalizada,No se hará,,',
+      ),
+    ).toEqual(['ticket:P-1, DONE, part_of epic:P-2', 'epic:P-2, OPEN', 'ticket:P-3, DROPPED']);
+  });
+});

@@ -4,7 +4,9 @@ import { readinessSteps } from '../../core/analysis/readiness.js';
 import { onlyKinds, traceOf } from '../../core/analysis/trace.js';
 import { type Auditor } from '../../core/auditor.js';
 import type { Graph } from '../../model/graph.js';
-import { unique } from '../../model/lists.js';
+import type { Item } from '../../model/item.js';
+import { isStructure } from '../../model/kinds.js';
+import { byKey, counted, unique } from '../../model/lists.js';
 import { itemNamed, kindIn } from '../../model/references.js';
 import { forEachSteps, runYielding } from '../../model/scheduler.js';
 import { coverageTableSteps } from './coverage.js';
@@ -18,10 +20,12 @@ import { matrixTableSteps } from './matrix.js';
 import { readinessTables } from './readiness.js';
 import { renderSteps } from './report/html.js';
 import { reportOf, type Masthead } from './report/report.js';
+import { reqifSteps } from './reqif/reqif.js';
 import { sarifOf } from './sarif.js';
 import { tableFile, type TableFormat, type TableRequest } from './tables/write.js';
 
 export type TraceFormat = 'DOT' | 'MERMAID';
+export type ItemFormat = 'REQIF' | 'REQIFZ';
 export type FindingFormat = 'SARIF' | 'JUNIT' | TableFormat;
 
 interface MatrixExport extends TableRequest {
@@ -105,6 +109,42 @@ export async function exportFindings(
   if (format !== 'SARIF') return tableFile(graph, findingTables(results), { format, isWanted });
   const { content, warnings } = sarifOf(graph, results, pathPrefix ?? '');
   return { ...exportedFile(graph, 'findings', format, content), warnings };
+}
+
+interface ItemExport {
+  readonly format: ItemFormat;
+  readonly kinds?: readonly string[] | null;
+  readonly bodyOf: (item: Item) => Promise<string | null> | null;
+}
+
+export async function exportItems(
+  graph: Graph,
+  { format, kinds, bodyOf }: ItemExport,
+): Promise<ExportedFile> {
+  const wanted = kinds?.map((kind) => kindIn(graph, kind));
+  const items = graph
+    .items()
+    .filter(({ kind }) => !isStructure(kind) && (wanted?.includes(kind) ?? true))
+    .sort(byKey);
+  const bodies = new Map(
+    await Promise.all(items.map(async (item) => [item.key, await bodyOf(item)] as const)),
+  );
+  const file = exportedFile(graph, 'items', 'REQIF', await runYielding(reqifSteps(graph, items, bodies)));
+  const judged = items.filter(
+    ({ key, semantics }) => Object.keys(semantics).length > 0 || graph.runs(key).length > 0,
+  );
+  const warnings =
+    judged.length === 0
+      ? []
+      : [
+          `ReqIF has no place for the results or the format's own rules of ${counted(judged.length, 'item')}, so coverage may differ after an import.`,
+        ];
+  if (format === 'REQIF') return { ...file, warnings };
+  const { default: JSZip } = await import('jszip');
+  const archive = await new JSZip()
+    .file(file.fileName, file.content)
+    .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
+  return { ...exportedFile(graph, 'items', format, archive), warnings };
 }
 
 export async function exportReport(

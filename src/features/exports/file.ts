@@ -10,6 +10,8 @@ export const FILE_TYPES = {
   MERMAID: { extension: 'mmd', mediaType: 'text/vnd.mermaid' },
   SARIF: { extension: 'sarif', mediaType: 'application/sarif+json' },
   JUNIT: { extension: 'xml', mediaType: 'application/xml' },
+  REQIF: { extension: 'reqif', mediaType: 'application/xml' },
+  REQIFZ: { extension: 'reqifz', mediaType: 'application/zip' },
   HTML: { extension: 'html', mediaType: 'text/html' },
 } as const;
 

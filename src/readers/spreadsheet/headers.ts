@@ -3,7 +3,7 @@ import { MARKET_FACTORS } from '../../model/fields.js';
 import { RELATIONS } from './relations.js';
 import { columnLetters, textOf, type Row } from './sheet.js';
 
-/** What a column is read as: a part of the item, a relation, `ignore`, or `field:`, `number:` or `date:` and a name. */
+/** What a column is read as: a part of the item, a relation, `roles`, `ignore`, or `field:`, `number:` or `date:` and a name. */
 export type Target = string;
 
 export interface Column {
@@ -84,13 +84,17 @@ const JIRA_LINKS = new Map<string, Record<string, Target>>([
 
 function listTarget(folded: string): Target | undefined {
   const [, way, type = ''] = JIRA_LINK.exec(folded) ?? [];
-  if (way === undefined) return TARGET_OF_HEADER.get(folded);
+  return way === undefined ? TARGET_OF_HEADER.get(folded) : jiraLinkTarget(way, type);
+}
+
+/** `way` is `in` or `out`, and `type` is folded. */
+export function jiraLinkTarget(way: string, type: string): Target {
   return JIRA_LINKS.get(type)?.[way] ?? (way === 'out' ? 'mentions' : 'mentioned_by');
 }
 
 /** Reads `COLUMN=TARGET` pairs. */
 export function mappingFrom(pairs: readonly string[]): Mapping {
-  const plain = [...Object.keys(PARTS), 'ignore', ...RELATIONS.keys()];
+  const plain = [...Object.keys(PARTS), 'ignore', 'roles', ...RELATIONS.keys()];
   return new Map(
     pairs.map((pair) => {
       const at = pair.lastIndexOf('=');
@@ -112,7 +116,7 @@ export function mappingFrom(pairs: readonly string[]): Mapping {
 /** A column of the items themselves, named for what they are. */
 const OWN_NAMES = ['requirement', 'ticket', 'task', 'story', 'userstory', 'issue', 'usecase'];
 const LOOKS_LIKE_ID = /^(?=.*\d)\S{1,40}$/;
-const HEADER_SEARCH = 50;
+export const HEADER_SEARCH = 50;
 
 function scoreOf({ cells }: Row, mapping: Mapping): number {
   const names = [...new Set(cells.map((cell) => foldHeader(textOf(cell))))];
@@ -175,7 +179,7 @@ export function columnsOf(header: Row, rows: readonly Row[], width: number, mapp
   });
 }
 
-function fieldName(header: string, index: number): string {
+export function fieldName(header: string, index: number): string {
   const words = header
     .replace(/^custom field \((.*)\)$/is, '$1')
     .toLowerCase()

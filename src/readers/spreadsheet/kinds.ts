@@ -19,6 +19,22 @@ export function kindTyped(type: string, usual: Kind | undefined): Kind | undefin
   return folded === 'epic' ? 'epic' : folded.endsWith('requirement') ? 'requirement' : usual;
 }
 
+/** The kind of what a requirements tool calls, say, a "System Requirement" or a "Unit Test Case". */
+export function kindOfType(type: string): Kind | undefined {
+  const folded = foldHeader(type).replace(/(?<=.)type$/, '');
+  if (/(requirement|anforderung)s?$/.test(folded)) return 'requirement';
+  if (/testcase$|^test$|testfall$/.test(folded)) return 'test';
+  if (folded === 'epic') return 'epic';
+  return TICKET_TYPE.test(folded) || /^(changerequest|workpackage)$/.test(folded) ? 'ticket' : undefined;
+}
+
+/** Whether such a type is for headings and explanations, which ask for nothing. */
+export function isProse(type: string): boolean {
+  return /^(head(ing|line|er)|chapter|section|title|folder|document|info(rmation(al)?)?|text|note|comment|description|figure|table|überschrift)(type)?$/.test(
+    foldHeader(type),
+  );
+}
+
 /** The kind of a sheet's rows, from the first of its headers, types, name and ids that tells. */
 export function kindOfSheet(
   sheet: Sheet,

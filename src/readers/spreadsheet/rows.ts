@@ -6,13 +6,15 @@ import type { Source } from '../../model/item.js';
 import type { Json } from '../../model/json.js';
 import { kindOf, nameOf, prefixOf } from '../../model/keys.js';
 import type { Kind } from '../../model/kinds.js';
-import { groupBy, unique } from '../../model/lists.js';
+import { counted, groupBy, listed, unique } from '../../model/lists.js';
 import { foldStatus, knownPhase, type Phase } from '../../model/phases.js';
 import { plainReference } from '../../model/references.js';
+import type { Dialect } from './dialects.js';
 import { foldHeader, type Column } from './headers.js';
 import { kindTyped, kindWritten } from './kinds.js';
 import { linkListOf, referencesIn } from './links.js';
 import { RELATIONS } from './relations.js';
+import { linkListsOfRoles, rolesIn } from './role-links.js';
 import { sheetFinding, textOf, type Row, type Sheet } from './sheet.js';
 import {
   dateReader,
@@ -42,6 +44,7 @@ export interface HeadedSheet {
   readonly rows: readonly Row[];
   /** The kind of a row that names none. */
   readonly kind: Kind | undefined;
+  readonly dialect: Dialect | undefined;
 }
 
 /** Turns the rows of one table into items. What it cannot take, it names. */
@@ -51,6 +54,9 @@ export class RowReader {
   readonly #columns: Map<string, Column[]>;
   readonly #readers = new Map<string, ValueReader>();
   readonly #peers = new Map<string, string>();
+  /** The ids of the rows that are headings or prose. */
+  readonly #prose = new Set<string>();
+  readonly #unknownRoles = new Set<string>();
   readonly #unknownStatuses = new Set<string>();
 
   constructor(
@@ -62,7 +68,7 @@ export class RowReader {
   }
 
   read(): ImportRow[] {
-    const keyed = this.table.rows.flatMap((row) => {
+    const keyed = this.#itemRows().flatMap((row) => {
       const named = this.#keyOf(row);
       if ('key' in named) return { row, key: named.key };
       this.skipped.push({ source: this.#sourceOf(row), reason: named.reason });
@@ -83,6 +89,19 @@ export class RowReader {
         links: this.#linksOf(row, kind),
       };
     });
+  }
+
+  #itemRows(): readonly Row[] {
+    const { rows, dialect } = this.table;
+    const byProse = groupBy(rows, (row) => dialect?.isProse?.((target) => this.#text(row, target)) ?? false);
+    const prose = byProse.get(true) ?? [];
+    for (const row of prose) this.#prose.add(this.#text(row, 'id'));
+    if (prose[0]) {
+      const numbers = listed(prose.map(({ number }) => String(number)));
+      const message = `No item was made of ${counted(prose.length, 'row')} of headings or prose: ${numbers}.`;
+      this.#report('UNREAD_PATH', prose[0], message, 'If one is a requirement, give it that type.');
+    }
+    return byProse.get(false) ?? [];
   }
 
   #chooseReaders(): void {
@@ -151,7 +170,10 @@ export class RowReader {
       };
 
     const written = this.#text(row, 'kind');
-    const kind = written ? kindWritten(written) : kindTyped(this.#text(row, 'field:type'), this.table.kind);
+    const typed = this.table.dialect?.kindOf?.((target) => this.#text(row, target));
+    const kind = written
+      ? kindWritten(written)
+      : (typed ?? kindTyped(this.#text(row, 'field:type'), this.table.kind));
     const key = plainReference(id, kind);
     if (written && !kind)
       return {
@@ -179,13 +201,15 @@ export class RowReader {
   #phaseOf(row: Row, status: string): Phase | undefined {
     const { statuses = {} } = this.options;
     const folded = foldStatus(status);
-    const usual = knownPhase(status);
+    const meaningOf = (text: string): Phase | undefined =>
+      knownPhase(text) ?? this.table.dialect?.phaseOf?.(text);
+    const usual = meaningOf(status);
     const filed =
-      usual === 'DROPPED' ? usual : (knownPhase(this.#text(row, 'field:status_category')) ?? usual);
+      usual === 'DROPPED' ? usual : (meaningOf(this.#text(row, 'field:status_category')) ?? usual);
     const phase = Object.hasOwn(statuses, folded) ? statuses[folded] : filed;
     const resolution = this.#text(row, 'field:resolution');
     const givenUp =
-      knownPhase(resolution) === 'DROPPED' || /^(cannot reproduce|incomplete)$/i.test(resolution);
+      meaningOf(resolution) === 'DROPPED' || /^(cannot reproduce|incomplete)$/i.test(resolution);
     return phase === 'DONE' && givenUp ? 'DROPPED' : phase;
   }
 
@@ -221,18 +245,40 @@ export class RowReader {
 
   #linksOf(row: Row, kind: Kind): LinkList[] {
     return [...this.#columns].flatMap(([target, columns]) => {
+      if (target === 'roles') return this.#rolesOf(row, kind, columns);
       const relation = RELATIONS.get(target)?.(kind);
       const values =
         relation && (target === 'parent' ? this.#parentsOf(row, columns) : this.#values(row, columns));
       if (!relation || !values) return [];
-      const written = unique(values.flatMap((text) => referencesIn(text, relation)));
+      const written = unique(values.flatMap((text) => referencesIn(text, relation))).filter(
+        (id) => !this.#prose.has(id),
+      );
       return linkListOf(relation, written, (id) => this.#peers.get(id));
     });
   }
 
+  #rolesOf(row: Row, kind: Kind, columns: readonly Column[]): LinkList[] {
+    const values = this.#values(row, columns);
+    const written = (values ?? []).flatMap(rolesIn).filter(({ id }) => !this.#prose.has(id));
+    for (const { name } of written.filter(({ role }) => !role)) {
+      if (this.#unknownRoles.has(name)) continue;
+      this.#unknownRoles.add(name);
+      const message = `The role "${name}" is not known, so its links are mentions, which trace nothing.`;
+      this.#report(
+        'UNFOLLOWED_REFERENCE',
+        row,
+        message,
+        'To trace them, put their ids in a column named for a link type.',
+      );
+    }
+    return values ? linkListsOfRoles(kind, written, (id) => this.#peers.get(id)) : [];
+  }
+
   #parentsOf(row: Row, columns: readonly Column[]): string[] | undefined {
     const values = this.#values(row, columns);
-    const isJira = /^(issue|workitem)key$/.test(foldHeader(this.#columns.get('id')?.[0]?.header ?? ''));
+    const isJira =
+      this.table.dialect?.numbersParents ||
+      /^(issue|workitem)key$/.test(foldHeader(this.#columns.get('id')?.[0]?.header ?? ''));
     const known = values?.filter((text) => !isJira || !/^\d+$/.test(text) || this.#peers.has(text));
     if (!values?.length || known?.length) return known;
     const message = `The parent is given as Jira's number ${values[0]}, and no row has that "Issue id", so it was not read.`;

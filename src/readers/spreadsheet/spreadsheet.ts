@@ -3,10 +3,12 @@ import { invalid, TrkError } from '../../model/errors.js';
 import type { Finding } from '../../model/finding.js';
 import type { Kind } from '../../model/kinds.js';
 import { counted, listed } from '../../model/lists.js';
-import { decode } from '../text/decode.js';
+import { decode, type Guess } from '../text/decode.js';
 import { Unreadable } from '../text/unreadable.js';
+import { isZip } from '../text/zip.js';
 import { readDelimited } from './delimited.js';
-import { columnsOf, findHeader, foldHeader, mappingFrom, type Mapping } from './headers.js';
+import { dialectOf, type Dialect } from './dialects.js';
+import { columnsOf, findHeader, foldHeader, mappingFrom, type Column, type Mapping } from './headers.js';
 import { kindOfSheet } from './kinds.js';
 import { RowReader, type HeadedSheet, type RowOptions, type Skipped } from './rows.js';
 import { sheetFinding, textOf, type Row, type Sheet } from './sheet.js';
@@ -18,6 +20,8 @@ export interface SpreadsheetOptions extends RowOptions {
   readonly map?: readonly string[];
   /** The one worksheet to read. */
   readonly sheet?: string;
+  /** That of a file which is not Unicode. Without it, it is detected. */
+  readonly encoding?: string;
 }
 
 export interface Spreadsheet {
@@ -39,7 +43,11 @@ export async function readSpreadsheet(
 ): Promise<Spreadsheet> {
   const mapping = mappingFrom(options.map ?? []);
   const findings: Finding[] = [];
-  const sheets = chosen(await sheetsOf(path, bytes, mapping, findings), options.sheet, findings);
+  const sheets = chosen(
+    await sheetsOf(path, bytes, options.encoding, mapping, findings),
+    options.sheet,
+    findings,
+  );
   if (sheets.length === 0) throw invalid(`${path} is empty.`);
 
   const refusals: string[] = [];
@@ -72,12 +80,12 @@ export async function readSpreadsheet(
 }
 
 const MAX_CELLS = 10_000_000;
-const ZIP = Buffer.from('PK\x03\x04', 'latin1');
 const COMPOUND_FILE = Buffer.from([0xd0, 0xcf, 0x11, 0xe0]);
 
 async function sheetsOf(
   path: string,
   bytes: Buffer,
+  encoding: string | undefined,
   mapping: Mapping,
   findings: Finding[],
 ): Promise<Sheet[]> {
@@ -86,25 +94,19 @@ async function sheetsOf(
     throw invalid(`${path} is an old Excel file, or has a password. Save it as XLSX or CSV, without one.`);
   }
   try {
-    if (magic.equals(ZIP)) return await (await import('./workbook.js')).readWorkbook(path, bytes);
-    const { text, guessedAt } = decode(bytes);
-    if (guessedAt !== undefined) {
-      const message = 'The file is not Unicode, so it was read as Windows-1252.';
-      findings.push(
-        sheetFinding(
-          'ASSUMED_ENCODING',
-          { path },
-          guessedAt,
-          message,
-          'If letters look wrong, save it as UTF-8.',
-        ),
-      );
-    }
-    return [readDelimited(path, text, (rows) => findHeader(rows, mapping).score)];
+    if (isZip(bytes)) return await (await import('./workbook.js')).readWorkbook(path, bytes);
+    const { text, guess } = decode(bytes, encoding);
+    findings.push(...encodingFindings(path, guess));
+    return [readDelimited(path, text, (rows) => findHeader(rows, dialectOf(rows, mapping).mapping).score)];
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    throw invalid(`${magic.equals(ZIP) ? path : `${path}:${error.line}`} cannot be read: ${error.message}.`);
+    throw invalid(`${isZip(bytes) ? path : `${path}:${error.line}`} cannot be read: ${error.message}.`);
   }
+}
+
+export function encodingFindings(path: string, guess: Guess | undefined): Finding[] {
+  const fix = 'If letters look wrong, name the encoding with --encoding, or save the file as UTF-8.';
+  return guess ? [sheetFinding(guess.check, { path }, guess.line, `The file ${guess.account}.`, fix)] : [];
 }
 
 function chosen(sheets: readonly Sheet[], wanted: string | undefined, findings: Finding[]): Sheet[] {
@@ -132,7 +134,8 @@ function chosen(sheets: readonly Sheet[], wanted: string | undefined, findings: 
   throw invalid(`There is no worksheet "${wanted}" to read. ${choice}`);
 }
 
-function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findings: Finding[]): HeadedSheet {
+function tableOf(sheet: Sheet, mapped: Mapping, given: Kind | undefined, findings: Finding[]): HeadedSheet {
+  const { dialect, mapping } = dialectOf(sheet.rows, mapped);
   const { at, score } = findHeader(sheet.rows, mapping);
   const header = sheet.rows[at] as Row;
   const wording = ({ cells }: Row): string => cells.map(textOf).filter(Boolean).join('\n');
@@ -165,10 +168,11 @@ function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findin
   }
   if (rows.length === 0)
     throw invalid(`${sheet.path} has no rows below its header, which is row ${header.number}.`);
-  const kind = given ?? kindOfSheet(sheet, columns, rows);
+  const kind = given ?? dialect?.kind ?? kindOfSheet(sheet, columns, rows);
   if (
     !kind &&
     !has('kind') &&
+    !(dialect?.kindOf && has('field:type')) &&
     !rows.some(({ cells }) =>
       columns.some(({ target, index }) => target === 'id' && textOf(cells[index]).includes(':')),
     )
@@ -194,7 +198,19 @@ function tableOf(sheet: Sheet, mapping: Mapping, given: Kind | undefined, findin
       sheetFinding('INVALID_VALUE', sheet, header.number, message, 'Add a column "ID", or map one to id.'),
     );
   }
-  return { sheet, width, columns, rows, kind };
+  return { sheet, width, columns, rows: reworded(rows, columns, dialect), kind, dialect };
+}
+
+function reworded(rows: Row[], columns: readonly Column[], dialect: Dialect | undefined): Row[] {
+  const reword = dialect?.reword;
+  if (!reword) return rows;
+  const targets = new Map(columns.map(({ index, target }) => [index, target]));
+  return rows.map(({ number, cells }) => ({
+    number,
+    cells: cells.map((cell, index) =>
+      typeof cell === 'string' ? reword(targets.get(index) ?? '', cell) : cell,
+    ),
+  }));
 }
 
 /** A misspelt column would otherwise be mapped to no effect. */

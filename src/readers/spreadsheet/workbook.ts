@@ -1,8 +1,7 @@
-import { Readable } from 'node:stream';
 import ExcelJS from 'exceljs';
-import JSZip from 'jszip';
 import { FILE_LIMITS } from '../../model/limits.js';
 import { Unreadable } from '../text/unreadable.js';
+import { unpack } from '../text/zip.js';
 import { hasText, type Cell, type Row, type Sheet } from './sheet.js';
 
 /** Only cells matter here. Some of these parts make exceljs fail, and some make it visit every cell of a sheet. */
@@ -53,24 +52,11 @@ function correctedWorkbook(): ExcelJS.Workbook {
   return workbook;
 }
 
-/** Unpacks each part and throws it away, since the sizes that an archive states need not be true. */
-async function isWithinLimit(bytes: Buffer): Promise<boolean> {
-  let unpacked = 0;
-  for (const part of Object.values((await JSZip.loadAsync(bytes)).files).filter(({ dir }) => !dir)) {
-    for await (const chunk of new Readable().wrap(part.nodeStream())) {
-      if ((unpacked += (chunk as Buffer).length) > FILE_LIMITS.workbookBytes.value) return false;
-    }
-  }
-  return true;
-}
-
 export async function readWorkbook(path: string, bytes: Buffer): Promise<Sheet[]> {
-  // An archive that cannot be unpacked at all is reported below.
-  if (!(await isWithinLimit(bytes).catch(() => true))) {
-    throw new Unreadable(
-      `it unpacks to more than ${FILE_LIMITS.workbookBytes.value >> 20} MiB. Save the sheet as CSV`,
-    );
-  }
+  // exceljs would unpack any amount. An archive that cannot be unpacked at all is reported below.
+  await unpack(bytes, () => true, FILE_LIMITS.workbookBytes.value).catch((error: Unreadable) => {
+    throw new Unreadable(`${error.message}. Save the sheet as CSV`);
+  });
   const workbook = correctedWorkbook();
   let sheets: Sheet[];
   try {

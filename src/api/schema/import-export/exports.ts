@@ -1,16 +1,19 @@
 import {
   exportCoverage,
   exportFindings,
+  exportItems,
   exportMatrix,
   exportReadiness,
   exportReport,
   exportTrace,
   type FindingFormat,
+  type ItemFormat,
   type TraceFormat,
 } from '../../../features/exports/exports.js';
 import type { ExportedFile } from '../../../features/exports/file.js';
 import type { TableFormat } from '../../../features/exports/tables/write.js';
 import { auditor } from '../../../features/index.js';
+import { bodyOf } from '../../../store/loaders.js';
 import type { Project } from '../../../store/projects.js';
 import { builder, described, type Context } from '../../builder.js';
 import { ProjectRef, type InGraph } from '../refs.js';
@@ -39,6 +42,14 @@ const FindingFormatEnum = builder.enumType('FindingExportFormat', {
     SARIF: 'SARIF 2.1.0, for code scanning and editors.',
     JUNIT: 'JUnit XML, in which each error and warning is a failed case.',
     ...TABLE_FORMATS,
+  }),
+});
+
+const ItemFormatEnum = builder.enumType('ItemExportFormat', {
+  description: 'How items and their links are written.',
+  values: described<ItemFormat>({
+    REQIF: 'ReqIF, for DOORS, Polarion and the like.',
+    REQIFZ: 'The same, in a zip archive.',
   }),
 });
 
@@ -150,6 +161,18 @@ const ExportsRef = builder.objectRef<InGraph<{ project: Project }>>('Exports').i
         }),
       },
       resolve: ({ graph }, args, context) => exportFindings(graph, auditor, { ...args, ...askedIn(context) }),
+    }),
+    items: t.field({
+      type: ExportedFileRef,
+      description: 'The items with their outlines and links, for another tool. `trk import` reads it back.',
+      args: {
+        format: t.arg({ type: ItemFormatEnum, ...FORMAT }),
+        kinds: t.arg.stringList({
+          description: 'Only items of these kinds. All but types and collections, unless given.',
+        }),
+      },
+      resolve: ({ graph }, args, { store }) =>
+        exportItems(graph, { ...args, bodyOf: (item) => bodyOf(store.loaders, graph, item) }),
     }),
     report: t.field({
       type: ExportedFileRef,

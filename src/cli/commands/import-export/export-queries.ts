@@ -93,6 +93,23 @@ export const FINDINGS = graphql(`
   }
 `);
 
+export const ITEMS = graphql(`
+  query ExportItems(
+    $project: String!
+    $at: Int
+    $format: ItemExportFormat!
+    $kinds: [String!]
+  ) {
+    project(slug: $project, at: $at) {
+      exports {
+        file: items(format: $format, kinds: $kinds) {
+          fileName mediaType encoding content warnings
+        }
+      }
+    }
+  }
+`);
+
 export const REPORT = graphql(`
   query ExportReport(
     $project: String!

@@ -8,7 +8,7 @@ import { commaList, globalsOf, oneOf, wholeNumber } from '../../arguments.js';
 import { printJson } from '../../outcome.js';
 import { saveOutput } from '../../output.js';
 import { reportCommand, withSession } from '../../run.js';
-import { COVERAGE, FINDINGS, MATRIX, READINESS, REPORT, TRACE } from './export-queries.js';
+import { COVERAGE, FINDINGS, ITEMS, MATRIX, READINESS, REPORT, TRACE } from './export-queries.js';
 
 interface Options {
   readonly format?: ExportFormat;
@@ -79,6 +79,11 @@ const SUBJECTS: Record<string, Subject> = {
       return query(FINDINGS, { format, checks, pathPrefix: workspace && prefixInCheckout(workspace.root) });
     },
   }),
+  items: subject({
+    formats: ['REQIF', 'REQIFZ'],
+    options: ['kind'],
+    fetch: ({ query }, format, { kind }) => query(ITEMS, { format, kinds: kind }),
+  }),
   report: subject({ formats: ['HTML'], options: [], fetch: ({ query }) => query(REPORT, {}) }),
 };
 
@@ -104,7 +109,7 @@ export function exportCommand(program: Command): void {
   reportCommand(
     program,
     'export',
-    'write the matrix, coverage, readiness, a trace, findings or a report as a file',
+    'write the matrix, coverage, readiness, a trace, findings, items or a report as a file',
   )
     .addArgument(
       new Argument('[what]', 'what to export (default: as the format implies)').choices(
@@ -125,7 +130,7 @@ export function exportCommand(program: Command): void {
     .option('--summary', 'coverage, readiness: only the figures of each spec or use case')
     .option('--up', 'trace: only upstream')
     .option('--down', 'trace: only downstream')
-    .option('--kind <kinds>', 'trace: draw only items of these kinds', commaList)
+    .option('--kind <kinds>', 'trace, items: only items of these kinds', commaList)
     .option('--check <names>', 'findings: only these checks', commaList)
     .addHelpText('after', `\nFormats, with the default first:\n${formatsHelp.join('\n')}`)
     .action(runExport);
@@ -140,8 +145,10 @@ async function runExport(
   const { json, dir = '.' } = globalsOf(command);
   const output = options.output === '-' ? undefined : options.output;
   const [chosen, format] = choose(what, key, options);
-  if (format === 'XLSX' && output === undefined && !json && process.stdout.isTTY) {
-    throw invalid('A workbook cannot be shown in a terminal. Name a file with -o.');
+  if ((format === 'XLSX' || format === 'REQIFZ') && output === undefined && !json && process.stdout.isTTY) {
+    throw invalid(
+      `${format === 'XLSX' ? 'A workbook' : 'An archive'} cannot be shown in a terminal. Name a file with -o.`,
+    );
   }
   const { file, ...state } = await withSession(command, async (session) => ({
     project: session.project,

@@ -38,6 +38,7 @@ interface Options {
   readonly kind?: Kind;
   readonly map?: string[];
   readonly sheet?: string;
+  readonly encoding?: string;
   readonly dates?: 'dmy' | 'mdy';
   readonly dryRun?: boolean;
   readonly strict?: boolean;
@@ -47,7 +48,7 @@ interface Options {
 export function importCommand(program: Command): void {
   program
     .command('import <file>')
-    .description('create or update requirements and tickets from CSV, TSV or XLSX')
+    .description('create or update requirements and tickets from CSV, TSV, XLSX or ReqIF')
     .option(
       '--kind <kind>',
       'what the rows are, such as requirement, ticket or an item type (default: as the sheet shows)',
@@ -55,11 +56,12 @@ export function importCommand(program: Command): void {
     )
     .option(
       '--map <column=target>',
-      'say what a column holds, as in "Req No=id"; may be repeated',
+      'say what a column, attribute or relation holds, as in "Req No=id"; may be repeated',
       (pair, earlier: string[] = []) => [...earlier, pair],
     )
     .option('--sheet <name>', 'read only this worksheet')
     .option('--dates <order>', 'how to read 03/04/2026: dmy or mdy', oneOf(['dmy', 'mdy']))
+    .option('--encoding <name>', 'that of a file which is not Unicode, such as shift_jis (default: detected)')
     .option('--dry-run', 'say what would change, and import nothing')
     .option('--strict', 'fail, and import nothing, if a row is skipped or there is a warning or error')
     .option('--all', 'list every change and finding, not just the first few')
@@ -77,11 +79,20 @@ async function runImport(file: string, options: Options, command: Command): Prom
     );
   }
   const { readSpreadsheet } = await import('../../../readers/spreadsheet/spreadsheet.js');
+  const { readReqif } = await import('../../../readers/reqif/reqif.js');
+  const { encodingProblem } = await import('../../../readers/text/code-pages.js');
+  const problem = options.encoding === undefined ? undefined : encodingProblem(options.encoding);
+  if (problem) throw invalid(`${problem}.`);
   const [name, bytes] =
     file === '-'
       ? ['stdin', await buffer(process.stdin)]
       : [basename(file), await bytesOf(file, globals.dir)];
-  const sheet = await readSpreadsheet(name, bytes, { ...options, statuses: workspace?.config.statuses });
+  const reading = {
+    ...options,
+    statuses: workspace?.config.statuses,
+    encoding: options.encoding ?? workspace?.config.encoding,
+  };
+  const sheet = (await readReqif(name, bytes, reading)) ?? (await readSpreadsheet(name, bytes, reading));
 
   const work = async (client: Client, project: string): Promise<Report> => {
     const send = async (dryRun: boolean): Promise<ImportAccount> => {
@@ -106,7 +117,7 @@ async function bytesOf(file: string, dir = '.'): Promise<Buffer> {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new TrkError('NOT_FOUND', `There is no file ${file}.`);
-    if (stats.isDirectory()) throw invalid(`${file} is a folder. Name a CSV, TSV or XLSX file.`);
+    if (stats.isDirectory()) throw invalid(`${file} is a folder. Name a CSV, TSV, XLSX or ReqIF file.`);
     if (stats.size > MAX_MEBIBYTES * 2 ** 20)
       throw invalid(`${file} is larger than ${MAX_MEBIBYTES} MiB. Import it in parts.`);
     return readFileSync(path);
