@@ -114,7 +114,8 @@ test('a label may stand in the comment, and a recommendation needs no bullet', a
     'It renews <!-- [SRS-01/AC-01]',
   );
   await project.sync({
-    '.keel/bearings/B2/README.md': '---\nid: B2\ntitle: B\nstatus: ready\n---\n',
+    '.keel/bearings/B2/README.md':
+      '---\nid: B2\ntitle: B\nstatus: ready\ncreated_at: 2026-01-05T09:00:00\n---\n',
     '.keel/bearings/B2/SURVEY.md': '# Survey\n',
     '.keel/bearings/B2/ASSESSMENT.md': '## Recommendation\n\n[x] Proceed\n[ ] Park\n',
   });
