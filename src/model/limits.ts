@@ -37,6 +37,7 @@ export const FILE_LIMITS = {
   yamlAliasedValues: { value: 10_000, meaning: "The values that one YAML document's aliases expand to." },
   yamlDepth: { value: 50, meaning: 'How deeply YAML is nested.' },
   workbookBytes: { value: 100 * MIB, meaning: 'The bytes in a workbook once it is unpacked.' },
+  reqifBytes: { value: 100 * MIB, meaning: 'The bytes of ReqIF in an archive once it is unpacked.' },
 } as const;
 
 /** The usual limits, with those in a setting such as `depth=30,cost=1000000` replaced. */

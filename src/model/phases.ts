@@ -12,7 +12,8 @@ const STATUSES: Record<Phase, string> = {
   DONE: `done, closed, complete, completed, finished, resolved, fixed, merged, shipped, released, implemented,
     accepted, approved, adopted, amended, final, stable, verified, achieved, laid, applied, provided`,
   DROPPED: `dropped, cancelled, canceled, rejected, declined, abandoned, withdrawn, wontfix, wont fix, wont do,
-    duplicate, invalid, obsolete, deprecated, superseded, superceded, replaced, archived, retired, removed, inactive`,
+    duplicate, invalid, obsolete, deprecated, superseded, superceded, replaced, archived, retired, removed, inactive,
+    reverted, reversed, revoked, rescinded, overturned, obsoleted, outdated`,
 };
 
 /** What the spellings of one status share: `In-Progress`, `in_progress` and `inProgress` are the same. */

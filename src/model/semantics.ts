@@ -17,6 +17,8 @@ export type Semantics = Readonly<{
   needs?: readonly string[];
   /** For a source file with tags: the types of artifact that it supplies, by `<reference>~<revision>`. */
   covers?: Readonly<Record<string, readonly string[]>>;
+  /** For a requirement: the keywords that source files have to hold, by which they are linked to it. */
+  sought?: readonly SoughtKeyword[];
   /** The method, such as `keel`, whose further lifecycle rules apply to it. */
   method?: string;
   /** The first piece of scaffold text in each of its files that still has any. */
@@ -42,6 +44,9 @@ export type Semantics = Readonly<{
   /** Its status was set past a closed gate: the stage that it had, and the checks that had failed. */
   skippedGate?: Readonly<{ from: string; checks: readonly string[] }>;
 }>;
+
+/** Without a path, any source file will do. */
+export type SoughtKeyword = Readonly<{ keyword: string; path?: string | null }>;
 
 export type StatedSemantics = { readonly [Name in keyof Semantics]?: Semantics[Name] | null };
 

@@ -12,7 +12,7 @@ import { keel } from './keel/format.js';
 import { ticketEvidence } from './keel/ticket-evidence.js';
 import { native } from './native/format.js';
 import { notes } from './native/notes.js';
-import { openFastTrace } from './openfasttrace/format.js';
+import { openFastTrace, unlessTraced } from './openfasttrace/format.js';
 import { openSpec } from './openspec/format.js';
 import { atEveryRoot } from './roots.js';
 import { SourceFile, type Contents } from './source-file.js';
@@ -35,7 +35,7 @@ const FORMATS: readonly Format[] = [
   sourceFiles(() => FORMATS),
   openFastTrace,
   notes,
-  markedFiles(() => FORMATS),
+  unlessTraced(markedFiles(() => FORMATS)),
 ];
 
 export interface ReadingPlan {

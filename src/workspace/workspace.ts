@@ -1,10 +1,11 @@
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { TrkError } from '../model/errors.js';
 import { liesIn } from '../model/file-patterns.js';
 import { runSync, type Steps } from '../model/scheduler.js';
 import { CONFIG_FILES, DEFAULT_CONFIG, parseConfig, type Config } from '../readers/config.js';
 import { lookedFor, planReadingSteps, type ReadingPlan } from '../readers/formats.js';
+import { holdsItems } from '../readers/openfasttrace/format.js';
 import { ignoredByGitSync, type IgnoredPaths } from './ignored.js';
 import { causeOf, leadsToFileIn, settingIn, walkSteps, type Tree } from './walk.js';
 
@@ -90,6 +91,19 @@ export function findWorkspace(start: string): Workspace | undefined {
     } catch (error) {
       if (!(error instanceof TrkError && error.code === 'UNRECOGNISED_FOLDER')) throw error;
     }
-    if (isTop || dirname(folder) === folder) return undefined;
+    if (isTop) return undefined;
+    if (dirname(folder) === folder) return tracedFolder(resolve(start));
+  }
+}
+
+/** OpenFastTrace and Doorstop have no folder of a fixed name. Listing just any folder could take in a whole disk. */
+function tracedFolder(folder: string): Workspace | undefined {
+  const isSign = (name: string): boolean =>
+    /^(docs?|specs?|reqs|requirements)$/i.test(name) || holdsItems(name, () => settingIn(folder, name));
+  try {
+    return readdirSync(folder).some(isSign) ? openWorkspace(folder) : undefined;
+  } catch (error) {
+    if (error instanceof TrkError && error.code !== 'UNRECOGNISED_FOLDER') throw error;
+    return undefined;
   }
 }

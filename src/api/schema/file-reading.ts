@@ -22,6 +22,14 @@ const FeatureTasks = builder.enumType('FeatureTasks', {
   }),
 });
 
+const SoughtKeywordInput = builder.inputType('SoughtKeyword', {
+  description: 'A keyword by which a requirement refers to source.',
+  fields: (t) => ({
+    keyword: t.string({ required: true, description: 'The words to be found.' }),
+    path: t.string({ description: 'The file that has to hold them. Any source file, unless given.' }),
+  }),
+});
+
 const StatedSemantics = builder.inputRef<Semantics>('StatedSemantics');
 StatedSemantics.implement({
   description: "What an item's format says about how it is judged. No entry of `fields` has such an effect.",
@@ -37,6 +45,10 @@ StatedSemantics.implement({
       covers: t.field({
         type: 'JSONObject',
         description: "The types of artifact that a source file's tags supply, by `<reference>~<revision>`.",
+      }),
+      sought: t.field({
+        type: [SoughtKeywordInput],
+        description: 'The keywords that source files have to hold.',
       }),
       method: t.string({ description: 'The method, such as `keel`, whose further lifecycle rules apply.' }),
       placeholders: t.field({

@@ -8,8 +8,9 @@ import { conflictFindingSteps } from './authority.js';
 import { staleRuns } from './benchmarks.js';
 import { isCurrent, reasonFor, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps } from './integrity.js';
-import { needsOf } from './needs.js';
+import { needsOf, unwantedCoverage } from './needs.js';
 import { integrityOf, missingProof } from './proofs.js';
+import { keywordsNotFound } from './sought-keywords.js';
 import { missingFactorSteps } from './strategy.js';
 import { suspectFindingSteps, unexplainedChanges } from './suspects.js';
 
@@ -72,6 +73,8 @@ export const CORE_AUDITS: readonly Audit[] = [
   { checks: ['DANGLING_LINK'], steps: danglingLinkSteps },
   { checks: ['LINK_CYCLE'], steps: linkCycleSteps },
   { checks: ['EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'], steps: unsoundEvidence.steps },
+  { checks: ['UNWANTED_COVERAGE'], steps: unwantedCoverage.steps },
+  { checks: ['REFERENCE_NOT_FOUND'], steps: keywordsNotFound.steps },
   { checks: ['ORPHAN_CODE'], steps: orphanCode.steps },
   { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unimplementedRequirements.steps },
   { checks: ['TICKET_CLOSED_WITHOUT_PROOF'], steps: unprovedTickets.steps },

@@ -8,6 +8,11 @@ export const GRAPH_CHECKS = {
   EVIDENCE_TAMPERED: { severity: 'ERROR', meaning: 'Evidence is missing or no longer matches its hash.' },
   SUSPECT_LINK: { severity: 'WARNING', meaning: 'The upstream end of a link has changed its meaning.' },
   UNRECORDED_EVIDENCE: { severity: 'WARNING', meaning: 'Evidence has no recorded hash, so proves nothing.' },
+  UNWANTED_COVERAGE: {
+    severity: 'WARNING',
+    meaning: 'A tag or item covers one that does not need its type.',
+  },
+  REFERENCE_NOT_FOUND: { severity: 'WARNING', meaning: 'No source file has the keyword that an item names.' },
   ORPHAN_CODE: { severity: 'WARNING', meaning: 'A code file has no link to a ticket.' },
   UNIMPLEMENTED_REQUIREMENT: { severity: 'WARNING', meaning: 'Nothing cites or refines a requirement.' },
   TICKET_CLOSED_WITHOUT_PROOF: {

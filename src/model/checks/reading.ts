@@ -12,7 +12,8 @@ export const READING_CHECKS = {
     meaning: 'A source file with links has a conflict, and both sides were read.',
   },
   UNFOLLOWED_REFERENCE: { severity: 'INFO', meaning: 'A reference is of a sort that makes no link.' },
-  ASSUMED_ENCODING: { severity: 'INFO', meaning: 'A file is not Unicode, and was read as Windows-1252.' },
+  ASSUMED_ENCODING: { severity: 'INFO', meaning: 'A file is not Unicode, so its encoding was detected.' },
+  UNCERTAIN_ENCODING: { severity: 'WARNING', meaning: 'A file is not Unicode, and may have been misread.' },
   INCOMPLETE_HISTORY: {
     severity: 'INFO',
     meaning: 'A clone lacks some history, so some commits link nothing.',

@@ -26,7 +26,7 @@ export function sourceFiles(formats: () => readonly Format[]): Format {
 
 /** Settings, models and pages, which are code when someone has put a marker in them. */
 const MARKABLE =
-  /\.(ya?ml|toml|json[c5]?|xml|ini|cfg|conf|properties|gradle|cmake|mk|nix|tf|tfvars|hcl|bicep|proto|graphql|gql|prisma|html?|s?css|less|bat|cmd|puml|plantuml|pu)$|(^|\/)(Dockerfile|Makefile|Justfile|CMakeLists\.txt)$/i;
+  /\.(ya?ml|toml|json[c5]?|xml|ini|cfg|conf|properties|gradle|cmake|mk|nix|tf|tfvars|hcl|bicep|proto|graphql|gql|prisma|html?|s?css|less|bat|cmd|puml|plantuml|pu|xhtml|fxml|ejs|inc|pls|[ch]\+\+|c#)$|(^|\/)(Dockerfile|Makefile|Justfile|CMakeLists\.txt)$/i;
 const DATA =
   /\.(md|markdown|png|jpe?g|gif|webp|ico|svg|pdf|mp[34]|wav|webm|mov|ttf|otf|woff2?|zip|gz|tgz|tar|jar|bin|wasm|so|dll|exe|db|sqlite3?|parquet|npy|pt|onnx|ipynb|csv|tsv|xlsx?|docx?|pptx?|lock|log|map|snap|jsonl|ndjson)$|(^|\/)(package-lock\.json|pnpm-lock\.yaml|trk\.ya?ml)$/i;
 

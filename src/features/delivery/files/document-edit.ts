@@ -4,6 +4,8 @@ import { stringify } from 'yaml';
 import { invalid } from '../../../model/errors.js';
 import { type FileWrite } from '../../../model/file-write.js';
 import type { Json } from '../../../model/json.js';
+import { ASCIIDOC, RST } from '../../../readers/text/as-markdown.js';
+import { detectCodePage, WESTERN } from '../../../readers/text/code-pages.js';
 import { decode } from '../../../readers/text/decode.js';
 import { parseMarkdown, type Markdown, type Span } from '../../../readers/text/markdown.js';
 import { foldKey } from '../../../readers/text/properties.js';
@@ -40,6 +42,7 @@ export class DocumentEdit {
   ) {
     const bytes = content === undefined ? files.bytesOf(path) : Buffer.from(content);
     if (!bytes) throw invalid(`${path} is gone, so nothing was changed.`);
+    if (RST.test(path) || ASCIIDOC.test(path)) throw invalid(`${path} is not Markdown, so edit it by hand.`);
     this.#wide =
       bytes[0] === 0xff || bytes[1] === 0
         ? 'utf-16le'
@@ -142,6 +145,13 @@ export class DocumentEdit {
 
   #encoded(line: string): string {
     if (this.#wide) return line;
+    // Its code page is only a guess, and a line in any other would garble the file.
+    if (
+      this.#isLegacy &&
+      /\P{ASCII}/u.test(line) &&
+      detectCodePage(this.write().content).encoding !== WESTERN
+    )
+      throw invalid(`${this.path} cannot take that text in its encoding. Save it as UTF-8.`);
     const legacy = this.#isLegacy ? iconv.encode(line, 'windows-1252') : undefined;
     return (legacy && iconv.decode(legacy, 'windows-1252') === line ? legacy : Buffer.from(line)).toString(
       'latin1',
