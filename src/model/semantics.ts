@@ -22,6 +22,8 @@ export type Semantics = Readonly<{
   hash?: string;
   /** For a source file that was parsed: its functions, classes and test cases, in order. */
   symbols?: readonly CodeSymbol[];
+  /** For a requirement: the keywords that source files have to hold, by which they are linked to it. */
+  sought?: readonly SoughtKeyword[];
   /** The method, such as `keel`, whose further lifecycle rules apply to it. */
   method?: string;
   /** The first piece of scaffold text in each of its files that still has any. */
@@ -49,6 +51,9 @@ export type Semantics = Readonly<{
   /** Its status was set past a closed gate: the stage that it had, and the checks that had failed. */
   skippedGate?: Readonly<{ from: string; checks: readonly string[] }>;
 }>;
+
+/** Without a path, any source file will do. */
+export type SoughtKeyword = Readonly<{ keyword: string; path?: string | null }>;
 
 export type StatedSemantics = { readonly [Name in keyof Semantics]?: Semantics[Name] | null };
 

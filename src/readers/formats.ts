@@ -17,7 +17,7 @@ import { kiro } from './kiro/format.js';
 import { native } from './native/format.js';
 import { linkDecisions } from './native/link-decisions.js';
 import { notes } from './native/notes.js';
-import { openFastTrace } from './openfasttrace/format.js';
+import { openFastTrace, unlessTraced } from './openfasttrace/format.js';
 import { openSpec } from './openspec/format.js';
 import { atEveryRoot } from './roots.js';
 import { SourceFile, type Contents } from './source-file.js';
@@ -49,7 +49,7 @@ const FORMATS: readonly Format[] = [
   sourceFiles(() => FORMATS),
   openFastTrace,
   notes,
-  markedFiles(() => FORMATS),
+  unlessTraced(markedFiles(() => FORMATS)),
 ];
 
 export interface ReadingPlan {

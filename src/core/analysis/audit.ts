@@ -9,9 +9,10 @@ import { unprovedWorkSteps } from './closing.js';
 import { reasonFor } from './coverage-wording.js';
 import { isCurrent, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps, missingSymbols } from './integrity.js';
-import { needsOf } from './needs.js';
+import { needsOf, unwantedCoverage } from './needs.js';
 import { orphanSteps } from './orphans.js';
 import { integrityOf } from './proofs.js';
+import { keywordsNotFound } from './sought-keywords.js';
 import { missingFactorSteps } from './strategy.js';
 import { suspectFindingSteps, unexplainedChanges } from './suspects.js';
 
@@ -63,6 +64,8 @@ export const CORE_AUDITS: readonly Audit[] = [
   { checks: ['MISSING_SYMBOL'], steps: missingSymbols.steps },
   { checks: ['LINK_CYCLE'], steps: linkCycleSteps },
   { checks: ['EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'], steps: unsoundEvidence.steps },
+  { checks: ['UNWANTED_COVERAGE'], steps: unwantedCoverage.steps },
+  { checks: ['REFERENCE_NOT_FOUND'], steps: keywordsNotFound.steps },
   { checks: ['ORPHAN_CODE'], steps: orphanSteps },
   { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unimplementedRequirements.steps },
   { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unplannedFeatures.steps },

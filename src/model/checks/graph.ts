@@ -13,6 +13,11 @@ export const GRAPH_CHECKS = {
     severity: 'WARNING',
     meaning: 'A link names a function or test case that its file lacks.',
   },
+  UNWANTED_COVERAGE: {
+    severity: 'WARNING',
+    meaning: 'A tag or item covers one that does not need its type.',
+  },
+  REFERENCE_NOT_FOUND: { severity: 'WARNING', meaning: 'No source file has the keyword that an item names.' },
   ORPHAN_CODE: { severity: 'WARNING', meaning: 'A code file has no link to a ticket.' },
   UNIMPLEMENTED_REQUIREMENT: { severity: 'WARNING', meaning: 'Nothing cites or refines a requirement.' },
   TICKET_CLOSED_WITHOUT_PROOF: {
