@@ -7,7 +7,13 @@ export interface GlobalOptions extends ProjectOptions {
 
 export function globalsOf(command: Command): GlobalOptions {
   const options = command.optsWithGlobals<GlobalOptions>();
-  return { ...options, url: options.url ?? (process.env.TRK_URL || undefined) };
+  const { TRK_URL, TRK_BRANCH, TRK_SOURCE } = process.env;
+  return {
+    ...options,
+    url: options.url ?? (TRK_URL || undefined),
+    branch: options.branch ?? (TRK_BRANCH || undefined),
+    source: options.source ?? (TRK_SOURCE || undefined),
+  };
 }
 
 const LARGEST_INT = 2 ** 31 - 1;

@@ -2,7 +2,13 @@
 import type { Command } from 'commander';
 import { withClient } from '../client/connect.js';
 import type { Report } from '../client/report.js';
-import { openSession, readyToChange, workspaceAround, type Session } from '../client/session.js';
+import {
+  openSession,
+  readyToChange,
+  workspaceAround,
+  type BranchUse,
+  type Session,
+} from '../client/session.js';
 import { globalsOf } from './arguments.js';
 import { printReport } from './outcome.js';
 
@@ -11,7 +17,7 @@ export function reportCommand(parent: Command, usage: string, description: strin
   return parent
     .command(usage)
     .description(description)
-    .option('--at <when>', 'answer for an earlier revision, a time or a baseline')
+    .option('--at <when>', 'answer for an earlier revision, a time, a baseline or a git commit')
     .option('--no-sync', 'answer from what is stored, without reading the files first');
 }
 
@@ -24,8 +30,28 @@ export async function report(command: Command, work: (session: Session) => Promi
   printReport(result, globalsOf(command).json);
 }
 
+/** By a command's words, or its first one. Any other reads the view of the checkout's branch. */
+const BRANCH_USES: Readonly<Record<string, BranchUse>> = {
+  results: 'record',
+  'verify run': 'record',
+  'bench run': 'record',
+  baseline: 'tracked',
+  board: 'tracked',
+  branch: 'tracked',
+  import: 'tracked',
+  prune: 'tracked',
+};
+
+function branchUseOf(command: Command): BranchUse {
+  const { claim, release } = command.opts();
+  // A claim is of use only where the agents on other branches see it.
+  if (claim !== undefined || release !== undefined) return 'tracked';
+  const group = command.parent?.parent ? command.parent.name() : undefined;
+  return BRANCH_USES[`${group} ${command.name()}`] ?? BRANCH_USES[group ?? command.name()] ?? 'read';
+}
+
 export async function withSession<T>(command: Command, work: (session: Session) => Promise<T>): Promise<T> {
-  const options = globalsOf(command);
+  const options = { ...globalsOf(command), branchUse: branchUseOf(command) };
   const workspace = await workspaceAround(options);
   return withClient(options, async (client) => work(await openSession(client, options, workspace)));
 }

@@ -37,6 +37,15 @@ export async function ask<D extends Document>(
   throw new TrkError(code as ErrorCode, error.message, details);
 }
 
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof TrkError && error.code === code;
+}
+
+export function unlessNotFound(error: unknown): undefined {
+  if (hasCode(error, 'NOT_FOUND')) return undefined;
+  throw error;
+}
+
 export interface Connection<Node> {
   readonly nodes: readonly Node[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };

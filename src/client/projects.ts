@@ -8,6 +8,7 @@ export interface KnownProject {
   readonly slug: string;
   readonly revision: number;
   readonly directory: string | null;
+  readonly repositories: readonly { readonly directory: string | null }[];
 }
 
 const PROJECTS = graphql(`
@@ -21,6 +22,9 @@ const PROJECTS = graphql(`
         slug
         revision
         directory
+        repositories {
+          directory
+        }
       }
     }
   }
@@ -28,6 +32,11 @@ const PROJECTS = graphql(`
 
 export function knownProjects(client: Client): Promise<KnownProject[]> {
   return allNodes(async (after) => (await ask(client, PROJECTS, { after })).projects);
+}
+
+/** Whether a folder is the project's own repository, or one of its sources. */
+export function isSyncedFrom({ directory, repositories }: KnownProject, root: string | undefined): boolean {
+  return [directory, ...repositories.map((each) => each.directory)].includes(root ?? '');
 }
 
 /**
@@ -47,6 +56,8 @@ export function slugFor(
       .slice(0, 80) || 'project';
   const own = projects.filter(({ directory }) => directory === root).map(({ slug }) => slug);
   if (own[0] !== undefined) return own.includes(name) ? name : own[0];
+  const host = projects.find((project) => isSyncedFrom(project, root));
+  if (host) return host.slug;
   const rival = projects.find(({ slug }) => slug === name)?.directory;
   return rival && existsSync(rival)
     ? `${name}-${createHash('sha256').update(root).digest('hex').slice(0, 6)}`

@@ -1,13 +1,22 @@
 import type { ResultOf, VariablesOf } from 'gql.tada';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { parseSlug } from '../model/branches.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { listed } from '../model/lists.js';
 import type { Workspace } from '../workspace/workspace.js';
+import {
+  checkoutOf,
+  findTarget,
+  openTarget,
+  repositoriesOf,
+  repositoryAmong,
+  warnOfOtherCommit,
+} from './branches.js';
 import { allNodes, ask, graphql, type Client, type Connection } from './client.js';
 import { type ProjectOptions } from './options.js';
 import { remark, showProgress } from './progress.js';
-import { knownProjects, slugFor } from './projects.js';
+import { isSyncedFrom, knownProjects, slugFor } from './projects.js';
 import { revisionAt } from './revisions.js';
 
 type Own<D> = Omit<VariablesOf<D>, 'project' | 'at' | 'after'>;
@@ -22,6 +31,9 @@ export interface Session {
   readonly remote: boolean;
   /** The repository that the project is synced from, when the command runs inside it. */
   readonly workspace: Workspace | undefined;
+  /** The source that the command runs in. It has no `workspace`, since the project's paths are not its own. */
+  readonly source: string | undefined;
+  readonly options: ProjectOptions;
   readonly query: <D extends object>(document: D, variables: Own<D>) => Promise<ProjectIn<D>>;
   readonly all: <D extends object, Node>(
     document: D,
@@ -32,13 +44,27 @@ export interface Session {
   readonly at: (revision: number) => Session;
 }
 
+/**
+ * What a command does about the checkout's branch. It may `read` the branch's view if there is one, `record` into
+ * that view, or work on the `tracked` project, which outlasts every view.
+ */
+export type BranchUse = 'read' | 'record' | 'tracked';
+
 interface SessionOptions extends ProjectOptions {
   readonly at?: string;
   readonly sync?: boolean;
+  readonly branchUse?: BranchUse;
 }
 
-export async function workspaceAround({ dir }: ProjectOptions): Promise<Workspace | undefined> {
-  const { findWorkspace, openWorkspace } = await import('../workspace/workspace.js');
+export async function workspaceAround({ dir, source }: ProjectOptions): Promise<Workspace | undefined> {
+  const { findWorkspace, openSource, openWorkspace } = await import('../workspace/workspace.js');
+  if (source !== undefined) {
+    const { checkoutAround } = await import('../workspace/git.js');
+    const start = dir ?? '.';
+    return existsSync(start)
+      ? (findWorkspace(start) ?? openSource(checkoutAround(start) ?? start))
+      : openSource(start);
+  }
   // A folder that was asked for has to be a project, or lie in one. Opening it says why it is not.
   return dir === undefined
     ? findWorkspace('.')
@@ -73,16 +99,13 @@ export async function openSession(
   options: SessionOptions,
   around: Workspace | undefined,
 ): Promise<Session> {
-  const { project, workspace } = await chooseProject(client, options, around);
-  // A report never pushes a working tree to a server that others share. `trk sync --url` does that.
-  if (workspace && options.sync !== false && options.url === undefined) {
-    const { sync } = await import('./sync.js');
-    await sync(client, project, workspace, { onProgress: showProgress });
-  }
+  const chosen = await chooseProject(client, options, around);
+  const { project, source } = await chooseBranch(client, options, chosen, around);
+  const workspace = source === undefined ? chosen.workspace : undefined;
   const state = (
     await ask(client, UNREADABLE, {
       project,
-      at: options.at === undefined ? null : await revisionAt(client, project, options.at),
+      at: options.at === undefined ? null : await revisionAt(client, project, options.at, around?.root),
     })
   ).project as ProjectIn<typeof UNREADABLE>;
   const { revision, findings, notices } = state;
@@ -91,11 +114,46 @@ export async function openSession(
   if (findings.totalCount > findings.nodes.length)
     remark('More files cannot be read. `trk audit` lists them.');
 
-  return sessionAt({ client, project, workspace, remote: options.url !== undefined }, revision);
+  return sessionAt(
+    { client, project, workspace, source, options, remote: options.url !== undefined },
+    revision,
+  );
+}
+
+/** The project or view that a command works on. A local one is synced first. */
+async function chooseBranch(
+  client: Client,
+  options: SessionOptions,
+  { project, workspace }: Pick<Session, 'project' | 'workspace'>,
+  around: Workspace | undefined,
+): Promise<Pick<Session, 'project' | 'source'>> {
+  const { url, branch, at, branchUse = 'read' } = options;
+  // The past that --at names is mostly from before a view began.
+  const staysOnTracked = branch === undefined && (branchUse === 'tracked' || at !== undefined);
+  // A report never pushes a working tree to a server that others share. `trk sync --url` does that. Nor does it push
+  // one to a branch that it was merely asked about.
+  if (workspace && options.sync !== false && url === undefined && branch === undefined) {
+    const { syncCheckout } = await import('./sync-checkout.js');
+    const synced = await syncCheckout(client, project, workspace, options, { onProgress: showProgress });
+    return { project: staysOnTracked ? project : synced.project, source: synced.source };
+  }
+  const root = (url === undefined ? workspace : around)?.root;
+  // Outside a project's folder only a job that records results is taken to be on a branch.
+  if (staysOnTracked || (root === undefined && branch === undefined && !(url && branchUse === 'record')))
+    return { project, source: options.source };
+
+  const checkout = await checkoutOf(client, project, root ?? resolve(options.dir ?? '.'), options, true);
+  const target =
+    branchUse === 'record'
+      ? await openTarget(client, checkout)
+      : await findTarget(client, checkout, branch !== undefined);
+  if (url !== undefined && root !== undefined && at === undefined)
+    await warnOfOtherCommit(client, target, checkout);
+  return { project: target, source: checkout.source };
 }
 
 function sessionAt(
-  base: Pick<Session, 'client' | 'project' | 'workspace' | 'remote'>,
+  base: Pick<Session, 'client' | 'project' | 'workspace' | 'source' | 'options' | 'remote'>,
   revision: number,
 ): Session {
   const query = async <D extends object>(document: D, variables: object): Promise<ProjectIn<D>> => {
@@ -118,24 +176,30 @@ function sessionAt(
 
 /** Syncs again, after a command has written to the repository. */
 export async function resync(session: Session): Promise<Session> {
-  const [{ sync }, { openWorkspace }] = await Promise.all([
-    import('./sync.js'),
+  const [{ syncCheckout }, { openWorkspace }] = await Promise.all([
+    import('./sync-checkout.js'),
     import('../workspace/workspace.js'),
   ]);
   const workspace = openWorkspace(workspaceOf(session).root);
-  return sessionAt(
-    { ...session, workspace },
-    (await sync(session.client, session.project, workspace)).revision,
+  const { client, options } = session;
+  const { project, revision } = await syncCheckout(
+    client,
+    parseSlug(session.project).project,
+    workspace,
+    options,
   );
+  return sessionAt({ ...session, project, workspace }, revision);
 }
 
 /** A server's project is this folder's only if it came from here. */
 export async function readyToChange(session: Session): Promise<Session> {
   const { workspace, client, project, remote } = session;
   if (!workspace || !remote) return session;
-  const isOwn = (await knownProjects(client)).some(
-    ({ slug, directory }) => slug === project && directory === workspace.root,
-  );
+  const tracked = parseSlug(project).project;
+  const isOwn =
+    (await knownProjects(client)).some(
+      ({ slug, directory }) => slug === tracked && directory === workspace.root,
+    ) || repositoryAmong(await repositoriesOf(client, project), undefined)?.directory === workspace.root;
   return isOwn ? resync(session) : sessionAt({ ...session, workspace: undefined }, session.revision);
 }
 
@@ -147,12 +211,15 @@ async function chooseProject(
   const projects = await knownProjects(client);
   if (options.project !== undefined) {
     // Asking about another project from inside this repository must not overwrite it with these files.
+    if (parseSlug(options.project).branch !== undefined)
+      return { project: options.project, workspace: undefined };
     const named = projects.find(({ slug }) => slug === options.project);
     // A folder that has its project already does not start another, since that name is likelier a slip.
-    const isFirst = !named && !projects.some(({ directory }) => directory === workspace?.root);
+    const isFirst = !named && !projects.some((project) => isSyncedFrom(project, workspace?.root));
     const isOwn =
       isFirst ||
-      (named && named.directory === workspace?.root) ||
+      options.source !== undefined ||
+      (named && isSyncedFrom(named, workspace?.root)) ||
       workspace?.config.project === options.project;
     if (!isOwn && workspace && named?.directory && options.url === undefined) {
       remark(`"${named.slug}" was synced from ${named.directory}, so this folder was not read.`);

@@ -1,18 +1,21 @@
 import type { ResultOf, VariablesOf } from 'gql.tada';
+import { parseSlug } from '../model/branches.js';
 import { TrkError } from '../model/errors.js';
 import { counted } from '../model/lists.js';
-import { readChanges } from '../workspace/changes.js';
+import { readChanges, type WorkspaceChanges } from '../workspace/changes.js';
+import type { CommitFacts } from '../workspace/git-order.js';
+import { readSourceChanges } from '../workspace/mount.js';
 import { newWatchState, type StoredFiles, type WatchState } from '../workspace/watch-state.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { ask, graphql, type Client } from './client.js';
+import { ask, graphql, hasCode, unlessNotFound, type Client } from './client.js';
 
 const STATE = graphql(`
-  query SyncState($project: String!) {
+  query SyncState($project: String!, $source: String) {
     project(slug: $project) {
       createdAt
       directory
       syncCount
-      fingerprints
+      fingerprints(source: $source)
     }
   }
 `);
@@ -59,6 +62,9 @@ export interface SyncOptions {
   /** With it, the project's fingerprints are asked for only if another sync has come between. */
   readonly watched?: WatchState;
   readonly onProgress?: (step: string) => void;
+  readonly source?: string;
+  /** Says more of the commit that is about to be sent, or refuses it by throwing. */
+  readonly vouchFor?: (gitCommit: string) => Promise<CommitFacts>;
 }
 
 /** Sends a project the files that differ from those it last saw. The project is created if need be. */
@@ -66,7 +72,7 @@ export async function sync(
   client: Client,
   project: string,
   workspace: Workspace,
-  { watched = newWatchState(), onProgress }: SyncOptions = {},
+  { watched = newWatchState(), ...options }: SyncOptions = {},
 ): Promise<Synced> {
   for (let attempt = 1; ; attempt++) {
     const { stored } = watched;
@@ -74,10 +80,10 @@ export async function sync(
     const kept = stored && (await revisionIn(stored, client, project)) !== undefined ? stored : undefined;
     if (!kept) watched.reading = undefined;
     try {
-      const before = kept ?? (await stateOf(client, project));
+      const before = kept ?? (await stateOf(client, project, options.source));
       const { synced, state } = await syncAgainst(before, client, project, workspace, {
+        ...options,
         watched,
-        onProgress,
       });
       watched.stored = state;
       return synced;
@@ -93,66 +99,82 @@ async function syncAgainst(
   client: Client,
   project: string,
   workspace: Workspace,
-  { watched, onProgress }: SyncOptions,
+  { watched, onProgress, source, vouchFor }: SyncOptions,
 ): Promise<{ synced: Synced; state: StoredFiles }> {
-  const { fingerprints } = state;
-  const { files, removed, gitCommit } = await readChanges(workspace, fingerprints, {
+  const read = source === undefined ? readChanges : readSourceChanges.bind(null, source);
+  const changes = await read(workspace, state.fingerprints, {
     watched,
     onProgress: (done, total) => onProgress?.(`Reading files: ${done} of ${total}`),
   });
+  const { files, removed, gitCommit } = changes;
   const counts = { filesRead: files.length, filesRemoved: removed.length };
-  if (files.length + removed.length === 0 && state.directory === workspace.root) {
+  // A source's folder is not the project's, and a shared project is told of its commit in any case.
+  if (files.length + removed.length === 0 && state.directory === workspace.root && !source && !vouchFor) {
     const revision = await revisionIn(state, client, project);
     if (revision === undefined) throw new TrkError('SYNC_CONFLICT', 'Another sync came first.');
     return { synced: { revision, changed: false, ...counts }, state };
   }
+  const facts = gitCommit === undefined ? undefined : await vouchFor?.(gitCommit);
   onProgress?.(`Storing ${counted(files.length, 'file')}`);
+  const sent = await sendChanges(client, project, state, changes, {
+    ...facts,
+    directory: workspace.root,
+    source,
+  });
+  return { synced: { revision: sent.revision, changed: sent.changed, ...counts }, state: sent.state };
+}
+
+type SyncInput = VariablesOf<typeof SYNC>['input'];
+
+/** Gives the state that the project is then in. It shares its fingerprints with `state`, which is of no more use. */
+export async function sendChanges(
+  client: Client,
+  project: string,
+  state: StoredFiles,
+  { files, removed, gitCommit }: WorkspaceChanges,
+  more: Partial<SyncInput> & { readonly directory: string },
+): Promise<{ revision: number; changed: boolean; state: StoredFiles }> {
   const input = {
+    ...more,
     project,
     expectedSyncCount: state.syncCount,
-    directory: workspace.root,
     gitCommit,
     // A reading is the input as it stands, but for its dates, which JSON turns to text.
-    files: files as unknown as VariablesOf<typeof SYNC>['input']['files'],
+    files: files as unknown as SyncInput['files'],
     removed,
   };
   const { revision, changed, syncCount } = (await ask(client, SYNC, { input })).syncFiles;
-  for (const { path, fingerprint } of files) fingerprints.set(path, fingerprint);
-  for (const path of removed) fingerprints.delete(path);
-  return {
-    synced: { revision, changed, ...counts },
-    state: { ...state, syncCount, directory: workspace.root },
-  };
+  for (const { path, fingerprint } of files) state.fingerprints.set(path, fingerprint);
+  for (const path of removed) state.fingerprints.delete(path);
+  const directory = more.source ? state.directory : more.directory;
+  return { revision, changed, state: { ...state, syncCount, directory } };
 }
 
 /** The project's latest revision, if it is still in a state. The count alone would not tell: a new project starts it again. */
 async function revisionIn(state: StoredFiles, client: Client, project: string): Promise<number | undefined> {
-  const head = await ask(client, HEAD, { project }).then(
-    (data) => data.project,
-    (error: unknown) => (hasCode(error, 'NOT_FOUND') ? null : Promise.reject(error as Error)),
-  );
+  const head = (await ask(client, HEAD, { project }).catch(unlessNotFound))?.project;
   const isSame = (['createdAt', 'directory', 'syncCount'] as const).every(
     (name) => head?.[name] === state[name],
   );
   return isSame ? head?.revision : undefined;
 }
 
-async function stateOf(client: Client, project: string): Promise<StoredFiles> {
+export async function stateOf(client: Client, project: string, source?: string): Promise<StoredFiles> {
   const read = async (): Promise<StoredFiles> => {
-    const state = (await ask(client, STATE, { project })).project as NonNullable<
+    const state = (await ask(client, STATE, { project, source })).project as NonNullable<
       ResultOf<typeof STATE>['project']
     >;
     return { ...state, fingerprints: new Map(Object.entries(state.fingerprints as Record<string, string>)) };
   };
-  return read().catch(async (error: unknown) => {
-    if (!hasCode(error, 'NOT_FOUND')) throw error;
+  return (await read().catch(unlessNotFound)) ?? createIfAbsent(client, project).then(read);
+}
+
+/** Someone who may not create a project is told only that there is none. */
+export async function createIfAbsent(client: Client, project: string): Promise<void> {
+  await ask(client, HEAD, { project }).catch(async (error: unknown) => {
+    if (!hasCode(error, 'NOT_FOUND') || parseSlug(project).branch !== undefined) throw error;
     await ask(client, CREATE, { project }).catch((refusal: unknown) => {
       if (!hasCode(refusal, 'ALREADY_EXISTS')) throw hasCode(refusal, 'FORBIDDEN') ? error : refusal;
     });
-    return read();
   });
-}
-
-function hasCode(error: unknown, code: TrkError['code']): boolean {
-  return error instanceof TrkError && error.code === code;
 }

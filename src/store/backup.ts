@@ -4,9 +4,12 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { parseSlug, refuseView } from '../model/branches.js';
 import { invalid, messageOf, TrkError } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
+import { insertView } from './branches.js';
 import { isUnavailable } from './faults.js';
+import { projectsWhere } from './loaders.js';
 import { migrationNames } from './migrations.js';
 import { projectTables, type ProjectTable } from './project-tables.js';
 import { checkSlug, noSuchProject } from './projects.js';
@@ -15,7 +18,8 @@ import { transaction } from './transaction.js';
 
 /**
  * A backup is gzipped lines. The first is a JSON header. Each table then has a JSON line with its name and
- * columns, its rows in the text format of COPY, and a line `\.`. The last line is `{"end":true}`.
+ * columns, its rows in the text format of COPY, and a line `\.`. The view of each branch follows, as a JSON line
+ * with its name and revisions, and then its own tables. The last line is `{"end":true}`.
  */
 const FORMAT = 'trk-backup';
 export const FORMAT_VERSION = 1;
@@ -38,8 +42,15 @@ export interface BackupHeader {
     horizon: number;
     /** Absent in the backups of earlier releases. */
     enforce_gates?: boolean;
+    replayed?: number;
     created_at: string;
   }>;
+}
+
+interface ViewLine {
+  readonly branch: string;
+  readonly revision: number;
+  readonly horizon: number;
 }
 
 const quoted = (columns: readonly string[]): string => columns.map((column) => `"${column}"`).join(', ');
@@ -48,13 +59,14 @@ async function carriedTables(client: pg.ClientBase): Promise<ProjectTable[]> {
   return (await projectTables(client)).filter(({ name }) => !NOT_CARRIED.includes(name));
 }
 
-/** Writes a project as it is at one instant, with its history. Commits can go on meanwhile. */
+/** Writes a project as it is at one instant, with its history and branches. Commits can go on meanwhile. */
 export function backUp(store: Store, slug: string, output: Writable): Promise<BackupHeader> {
+  refuseView(slug, 'be backed up alone');
   return transaction(
     store,
     async (client) => {
       const { rows } = await client.query<BackupHeader['project'] & { id: number }>(
-        'SELECT id, slug, name, description, revision, horizon, enforce_gates, created_at FROM project WHERE slug = $1',
+        'SELECT id, slug, name, description, revision, horizon, enforce_gates, replayed, created_at FROM project WHERE slug = $1',
         [slug],
       );
       if (!rows[0]) throw noSuchProject(slug);
@@ -66,16 +78,25 @@ export function backUp(store: Store, slug: string, output: Writable): Promise<Ba
         migrations: await migrationNames(),
         project,
       };
-      async function* parts(): AsyncGenerator<string | Buffer> {
-        yield `${JSON.stringify(header)}\n`;
-        for (const table of await carriedTables(client)) {
+      const tables = await carriedTables(client);
+      async function* rowsOf(projectId: number): AsyncGenerator<string | Buffer> {
+        for (const table of tables) {
           yield `${JSON.stringify(table)}\n`;
           yield* client.query(
             copyTo(
-              `COPY (SELECT ${quoted(table.columns)} FROM "${table.name}" WHERE project_id = ${id}) TO STDOUT`,
+              `COPY (SELECT ${quoted(table.columns)} FROM "${table.name}" WHERE project_id = ${projectId}) TO STDOUT`,
             ),
           );
           yield `${END_OF_ROWS}\n`;
+        }
+      }
+      async function* parts(): AsyncGenerator<string | Buffer> {
+        yield `${JSON.stringify(header)}\n`;
+        yield* rowsOf(id);
+        for (const view of await projectsWhere(client, 'parent_id = $1', [id])) {
+          const { revision, horizon } = view;
+          yield `${JSON.stringify({ branch: parseSlug(view.slug).branch, revision, horizon })}\n`;
+          yield* rowsOf(view.id);
         }
         yield `${LAST_LINE}\n`;
       }
@@ -95,8 +116,8 @@ export async function restore(store: Store, input: Readable, slug?: string): Pro
     checkSlug(project.slug);
     await transaction(store, async (client) => {
       const { rows } = await client.query<{ id: number }>(
-        `INSERT INTO project (slug, name, description, revision, horizon, created_at, enforce_gates)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)
+        `INSERT INTO project (slug, name, description, revision, horizon, created_at, enforce_gates, replayed)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
          ON CONFLICT (slug) DO NOTHING RETURNING id`,
         [
           project.slug,
@@ -106,6 +127,7 @@ export async function restore(store: Store, input: Readable, slug?: string): Pro
           project.horizon,
           project.created_at,
           project.enforce_gates ?? false,
+          project.replayed ?? 0,
         ],
       );
       if (!rows[0])
@@ -163,12 +185,18 @@ export async function loadTables(
   projectId: number,
   tables: readonly ProjectTable[],
 ): Promise<void> {
+  let owner = projectId;
   async function* rows(): AsyncGenerator<string> {
     for (let line = await nextLine(lines); line !== END_OF_ROWS; line = await nextLine(lines))
-      yield `${projectId}\t${line}\n`;
+      yield `${owner}\t${line}\n`;
   }
   for (let line = await nextLine(lines); line !== LAST_LINE; line = await nextLine(lines)) {
-    const { name, columns } = JSON.parse(line) as ProjectTable;
+    const part = JSON.parse(line) as ProjectTable | ViewLine;
+    if ('branch' in part) {
+      owner = (await insertView(client, projectId, part.branch, part)).id;
+      continue;
+    }
+    const { name, columns } = part;
     const table = tables.find((each) => each.name === name);
     if (!table || columns.some((column) => !table.columns.includes(column)))
       throw new Error(`trk has no table such as its ${name}`);

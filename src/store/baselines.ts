@@ -5,6 +5,7 @@ import { pruned } from './horizon.js';
 import type { Baseline, Project } from './prisma/client.js';
 import { noSuchProject } from './projects.js';
 import { mutationTransaction } from './receipts.js';
+import { revisionOfCommit } from './repositories.js';
 import type { Store } from './store.js';
 import { lockProject } from './transaction.js';
 
@@ -15,22 +16,25 @@ export interface When {
   readonly at?: number | null;
   readonly asOf?: Date | null;
   readonly baseline?: string | null;
+  readonly gitCommit?: string | null;
 }
 
 /** Undefined when none is named. */
 export async function revisionNamed(
   store: Store,
   project: Project,
-  { at, asOf, baseline }: When,
+  { at, asOf, baseline, gitCommit }: When,
 ): Promise<number | undefined> {
-  if ([at, asOf, baseline].filter((way) => way !== undefined && way !== null).length > 1) {
-    throw invalid('Give only one of `at`, `asOf` and `baseline`.');
+  if ([at, asOf, baseline, gitCommit].filter((way) => way !== undefined && way !== null).length > 1) {
+    throw invalid('Give only one of `at`, `asOf`, `baseline` and `gitCommit`.');
   }
+  if (typeof gitCommit === 'string') return revisionOfCommit(store, project, gitCommit);
   if (typeof baseline === 'string') return (await baselineNamed(store, project, baseline)).revision;
   if (!asOf) return at ?? undefined;
   const where = { projectId: project.id, revision: { lte: project.revision }, at: { lte: asOf } };
   const { revision } = (await store.prisma.commit.aggregate({ where, _max: { revision: true } }))._max;
-  if (revision === null && project.horizon > 1) throw pruned(project.slug, project.horizon);
+  if (revision === null && project.horizon > (project.parentId === null ? 1 : 0))
+    throw pruned(project.slug, project.horizon);
   return revision ?? 0;
 }
 

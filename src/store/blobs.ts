@@ -28,7 +28,9 @@ export async function keepBlob(
       `A blob may have ${COLLECTION_LIMITS.blobBytes} bytes, and this has ${data.length}.`,
     );
   }
-  const { id } = await projectNamed(store, slug);
+  // The views of a project's branches use its blobs.
+  const project = await projectNamed(store, slug);
+  const id = project.parentId ?? project.id;
   const blob = {
     hash: createHash('sha256').update(data).digest('hex'),
     mediaType: mediaTypeOf(data),

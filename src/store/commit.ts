@@ -13,7 +13,9 @@ import { runDuring, runYielding, type Steps } from '../model/scheduler.js';
 import { blobsAmong } from './blobs.js';
 import { copyRows } from './copy.js';
 import { keepIndexes } from './indexes.js';
+import { baseOf, copyInherited } from './inheritance.js';
 import { CHANNEL } from './listener.js';
+import { projectsWhere } from './loaders.js';
 import type { Commit } from './prisma/client.js';
 import { isSlug, noSuchProject } from './projects.js';
 import { mutationTransaction, type Receipt } from './receipts.js';
@@ -26,6 +28,8 @@ export interface CommitRequest<T> {
   readonly project: string;
   readonly actor: string;
   readonly gitCommit?: string | null;
+  /** When it counts as made. Now, unless given. */
+  readonly at?: Date;
   /** Makes the change on the draft. Whatever it does with `client` is part of the same transaction. */
   edit(draft: Draft, client: pg.ClientBase): T | Promise<T>;
   summarise(result: T): string;
@@ -46,22 +50,18 @@ export interface Committed<T> {
  */
 export async function commit<T>(store: Store, request: CommitRequest<T>): Promise<Committed<T>> {
   const work = async (client: pg.ClientBase): Promise<Committed<T>> => {
-    const { rows } = await client.query<{
-      id: number;
-      slug: string;
-      revision: number;
-      enforceGates: boolean;
-    }>('SELECT id, slug, revision, enforce_gates AS "enforceGates" FROM project WHERE slug = $1 FOR UPDATE', [
+    const [project] = await projectsWhere(client, 'slug = $1 FOR UPDATE', [
       isSlug(request.project) ? request.project : '',
     ]);
-    const [project] = rows;
     if (!project) throw noSuchProject(request.project);
 
     const before = await store.graphs.at(project, project.revision);
-    const draft = new Draft(before, Date.now(), project, EDIT_GUARDS);
+    const draft = new Draft(before, request.at?.getTime() ?? Date.now(), project, EDIT_GUARDS);
     const result = await request.edit(draft, client);
     for (const guard of draft.guards)
-      await guard.beforeCommit?.(draft, (hashes) => blobsAmong(store, client, project.id, hashes));
+      await guard.beforeCommit?.(draft, (hashes) =>
+        blobsAmong(store, client, project.parentId ?? project.id, hashes),
+      );
     const delta = await runYielding(differenceSteps(before, draft.graph));
     const finish = async (graph: Graph): Promise<Committed<T>> => {
       await request.finish?.({ result, before, graph }, client);
@@ -90,10 +90,11 @@ function receiptOf({ result, before, graph }: Committed<unknown>): Receipt {
 /** What an earlier `commit` returned. */
 export async function committedBefore<T>(
   store: Store,
-  project: ProjectName,
+  named: ProjectName,
   revisions: { readonly before: number; readonly after: number },
   result: T,
 ): Promise<Committed<T>> {
+  const project = (await store.loaders.projectById.load(named.id)) ?? named;
   const before = await store.graphs.at(project, revisions.before);
   return {
     result,
@@ -115,6 +116,9 @@ async function writeRevision(
   delta: Delta,
   { actor, summary, gitCommit }: Pick<Commit, 'actor' | 'summary' | 'gitCommit'>,
 ): Promise<void> {
+  if (baseOf(draft.base.project))
+    for (const name of RECORD_NAMES)
+      await ownRemoved(client, draft, TABLES[name] as TableMapping<Records[typeof name]>, delta[name]);
   await fetchKeptBodies(client, draft, delta);
   for (const name of RECORD_NAMES)
     await write(client, draft, TABLES[name] as TableMapping<Records[typeof name]>, delta[name]);
@@ -125,6 +129,25 @@ async function writeRevision(
                      VALUES ($1, $2, $3, $4, $5, $6))
      SELECT pg_notify('${CHANNEL}', $1::text)`,
     [draft.base.project.id, draft.revision, actor, new Date(draft.time), summary, gitCommit],
+  );
+}
+
+/** The view of a branch can end only rows of its own. */
+async function ownRemoved<T>(
+  client: pg.ClientBase,
+  draft: Draft,
+  table: TableMapping<T>,
+  { removed }: Changes<T>,
+): Promise<void> {
+  if (removed.length === 0) return;
+  const rows = removed.map((record) => table.cells(record, draft.bodies));
+  const lists = table.identity.map((_, column) => `$${column + 1}::text[]`);
+  await copyInherited(
+    client,
+    draft.base.project,
+    table,
+    `(${table.identity.join(', ')}) IN (SELECT * FROM unnest(${lists.join(', ')}))`,
+    table.identity.map((_, column) => rows.map((cells) => cells[column] ?? null)),
   );
 }
 

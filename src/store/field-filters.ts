@@ -4,7 +4,9 @@ import type { Graph } from '../model/graph.js';
 import { checkStorable, isJsonList, type Json } from '../model/json.js';
 import { definitionIn, type FieldDefinition, type Operator } from '../model/type-definitions.js';
 import { INDEXED_LENGTH } from './indexes.js';
+import { inherits } from './inheritance.js';
 import { Prisma } from './prisma/client.js';
+import { TABLES } from './tables.js';
 
 const { sql, raw, join } = Prisma;
 type Sql = Prisma.Sql;
@@ -35,10 +37,29 @@ export function any(conditions: readonly Sql[]): Sql {
   return conditions.length === 0 ? sql`false` : sql`(${join(conditions, ' OR ')})`;
 }
 
+/** The names that statements give to rows, with the table of each that the view of a branch may inherit. */
+const ALIASES = {
+  i: TABLES.items,
+  c: TABLES.items,
+  m: TABLES.items,
+  l: TABLES.links,
+  p: undefined,
+  v: undefined,
+  sorted: undefined,
+};
+type Alias = keyof typeof ALIASES;
+
+function orInherited({ project, revision }: Graph, alias: Alias, own: Sql): Sql {
+  const table = ALIASES[alias];
+  const inherited = table && revision > 0 ? inherits(project, table, alias) : undefined;
+  return inherited === undefined ? own : sql`(${own} OR ${raw(inherited)})`;
+}
+
 /** That a row of a versioned table belongs to a graph. */
-export function holdsIn({ project, revision }: Graph, table: string): Sql {
-  const row = raw(table);
-  return sql`${row}.project_id = ${project.id} AND ${row}.since <= ${revision} AND ${row}.until > ${revision}`;
+export function holdsIn(graph: Graph, alias: Alias): Sql {
+  const [{ project, revision }, row] = [graph, raw(alias)];
+  const own = sql`${row}.project_id = ${project.id} AND ${row}.since <= ${revision} AND ${row}.until > ${revision}`;
+  return orInherited(graph, alias, own);
 }
 
 /**
@@ -46,9 +67,10 @@ export function holdsIn({ project, revision }: Graph, table: string): Sql {
  * it would take one that its statistics have not seen for empty, and read the whole of it at each look-up.
  * So is the revision, behind `+ 0`, since the indexes of revisions are never the way to one row.
  */
-export function probes({ project, revision }: Graph, table: string): Sql {
-  const row = raw(table);
-  return sql`${row}.project_id = (SELECT ${project.id}::int) AND ${row}.since + 0 <= ${revision} AND ${row}.until + 0 > ${revision}`;
+export function probes(graph: Graph, alias: Alias): Sql {
+  const [{ project, revision }, row] = [graph, raw(alias)];
+  const own = sql`${row}.project_id = (SELECT ${project.id}::int) AND ${row}.since + 0 <= ${revision} AND ${row}.until + 0 > ${revision}`;
+  return orInherited(graph, alias, own);
 }
 
 /** A value of the item `i` as JSON, or SQL's null. */

@@ -1,8 +1,9 @@
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import type pg from 'pg';
-import { Graph, type ProjectName } from '../model/graph.js';
+import { Graph } from '../model/graph.js';
 import { horizonOf, pruned } from './horizon.js';
+import type { Lineage } from './inheritance.js';
 import { deriveGraphs } from './load.js';
 
 /** The keys that may be in memory across all projects. The project used last stays, however large it is. */
@@ -23,7 +24,7 @@ class Timeline {
   readonly #loader: DataLoader<number, Graph>;
   #loading: Promise<unknown> = Promise.resolve();
 
-  constructor(pools: Pools, project: ProjectName) {
+  constructor(pools: Pools, project: Lineage) {
     this.latest = Graph.empty(project);
     // One load at a time: requests that arrive during a slow first load then find its result.
     const load = (revisions: readonly number[]): Promise<(Graph | Error)[]> => {
@@ -88,7 +89,7 @@ export class Graphs {
 
   constructor(private readonly pools: Pools) {}
 
-  async at(project: ProjectName, revision: number): Promise<Graph> {
+  async at(project: Lineage, revision: number): Promise<Graph> {
     const timeline = this.#timelineOf(project);
     const held = timeline.held(revision);
     if (held) return held;
@@ -107,9 +108,13 @@ export class Graphs {
     this.#timelines.delete(projectId);
   }
 
-  #timelineOf({ id, slug }: ProjectName): Timeline {
+  #timelineOf({ id, slug, parentId, horizon }: Lineage): Timeline {
     let timeline = this.#timelines.get(id);
-    if (!timeline) this.#timelines.set(id, (timeline = new Timeline(this.pools, { id, slug })));
+    if (!timeline) {
+      // Only a view's horizon never moves.
+      const project = typeof parentId === 'number' ? { id, slug, parentId, horizon } : { id, slug };
+      this.#timelines.set(id, (timeline = new Timeline(this.pools, project)));
+    }
     return timeline;
   }
 

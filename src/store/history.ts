@@ -6,6 +6,7 @@ import type { Graph, ProjectName } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { groupBy } from '../model/lists.js';
 import { checkKept } from './horizon.js';
+import { baseOf } from './inheritance.js';
 import { batched, type AtRevision } from './loaders.js';
 import type { Baseline, Commit, PrismaClient } from './prisma/client.js';
 import { noSuchProject } from './projects.js';
@@ -74,6 +75,13 @@ export async function commitAt(
   return commit;
 }
 
-export function versionsOf(store: Store, { project, revision }: Graph, { key, id }: Item): Promise<number[]> {
-  return store.loaders.versions.load({ projectId: project.id, revision, key, id });
+export async function versionsOf(
+  store: Store,
+  { project, revision }: Graph,
+  { key, id }: Item,
+): Promise<number[]> {
+  const own = await store.loaders.versions.load({ projectId: project.id, revision, key, id });
+  // An inherited item is first seen where the view began.
+  const base = baseOf(project);
+  return own.length === 0 && base ? [base.revision] : own;
 }

@@ -1,5 +1,6 @@
 // Raw SQL: every command loads a graph, and has no other need to start Prisma (docs/performance.md).
 import type pg from 'pg';
+import { parseSlug } from '../model/branches.js';
 import { TrkError } from '../model/errors.js';
 import type { ProjectName } from '../model/graph.js';
 
@@ -12,7 +13,11 @@ export function checkKept(
 }
 
 export function pruned(slug: string, horizon: number): TrkError {
-  const message = `The history of "${slug}" before revision ${horizon} has been pruned. Start again from that revision or a later one.`;
+  const { project, branch } = parseSlug(slug);
+  const message =
+    branch === undefined
+      ? `The history of "${slug}" before revision ${horizon} has been pruned. Start again from that revision or a later one.`
+      : `The view of ${branch} began at revision ${horizon}. Ask "${project}" itself for what came before.`;
   return new TrkError('HISTORY_PRUNED', message, { horizon });
 }
 

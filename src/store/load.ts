@@ -5,6 +5,7 @@ import type { Changes, Delta, Records } from '../model/delta.js';
 import type { Graph } from '../model/graph.js';
 import { entryOf, unique } from '../model/lists.js';
 import { createYielder, runYielding } from '../model/scheduler.js';
+import { inherits, type Lineage } from './inheritance.js';
 import { RECORD_NAMES, TABLES, type Share } from './tables.js';
 
 /** A row holds at the stops from `enters` up to, but not at, `leaves`. */
@@ -26,7 +27,7 @@ export async function deriveGraphs(
   const texts = new Map<string | null, string | null>();
   const share: Share = (text) => entryOf(texts, text, () => text) as typeof text;
   const steps = await Promise.all(
-    RECORD_NAMES.map((name) => stepsOf(pool, name, base.project.id, stops, share)),
+    RECORD_NAMES.map((name) => stepsOf(pool, name, base.project, stops, share)),
   );
   texts.clear();
   const deltaTo = (stop: number, backward: boolean): Delta => {
@@ -52,7 +53,7 @@ export async function deriveGraphs(
 async function stepsOf<Name extends keyof Records>(
   pool: pg.Pool,
   name: Name,
-  projectId: number,
+  project: Lineage,
   stops: readonly number[],
   share: Share,
 ): Promise<(stop: number) => Changes<Records[Name]>> {
@@ -62,14 +63,19 @@ async function stepsOf<Name extends keyof Records>(
   const outlives = first === 0 ? second : first;
   const entering = stops.map((): Records[Name][] => []);
   const leaving = stops.map((): Records[Name][] => []);
+  // What a view inherits holds at all of its revisions.
+  const inherited = first === 0 ? inherits(project, table, table.name) : undefined;
+  const andInherited = inherited
+    ? `UNION ALL SELECT ${table.select}, 1, ${stops.length} FROM ${table.name} WHERE ${inherited}`
+    : '';
   await forEachRow<Span>(
     pool,
     `SELECT * FROM (
        SELECT ${table.select}, width_bucket(since - 1, $2::int[]) AS enters, width_bucket(until - 1, $2::int[]) AS leaves
        FROM ${table.name}
        WHERE project_id = $1 AND until > $5 AND since <= $4 AND (since > $3 OR until <= $4)
-     ) AS spans WHERE enters < leaves`,
-    [projectId, stops, first, stops.at(-1), outlives],
+     ) AS spans WHERE enters < leaves ${andInherited}`,
+    [project.id, stops, first, stops.at(-1), outlives],
     (row) => {
       const record = table.record(row as never, share);
       if (row.enters > 0) entering[row.enters]?.push(record);

@@ -4,6 +4,7 @@ import type pg from 'pg';
 import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { unique } from '../model/lists.js';
+import { baseOf } from './inheritance.js';
 import type { Commit, PrismaClient, Project } from './prisma/client.js';
 
 export interface AtRevision {
@@ -32,12 +33,12 @@ export function batched<Key, Value>(
   });
 }
 
-export const PROJECT_COLUMNS =
-  'id, slug, name, description, revision, horizon, directory, sync_count AS "syncCount", enforce_gates AS "enforceGates", created_at AS "createdAt"';
+export const PROJECT_COLUMNS = `id, slug, name, description, revision, horizon, directory, sync_count AS "syncCount", enforce_gates AS "enforceGates",
+  created_at AS "createdAt", parent_id AS "parentId", used_at AS "usedAt", replayed`;
 
 /** Projects and commits are read by every request and event. Prisma would cost more than their statements do. */
 export async function projectsWhere(
-  pool: pg.Pool,
+  pool: pg.Pool | pg.ClientBase,
   condition: string,
   values: unknown[] = [],
 ): Promise<Project[]> {
@@ -92,5 +93,7 @@ export function createLoaders(prisma: PrismaClient, pool: pg.Pool): Loaders {
 
 export function bodyOf(loaders: Loaders, graph: Graph, item: Item): Promise<string | null> | null {
   const at = { projectId: graph.project.id, revision: graph.revision };
-  return item.bodyDigest === null ? null : loaders.body.load({ ...at, item });
+  if (item.bodyDigest === null) return null;
+  const [own, base] = [loaders.body.load({ ...at, item }), baseOf(graph.project)];
+  return base ? own.then((body) => body ?? loaders.body.load({ ...base, item })) : own;
 }

@@ -1,3 +1,5 @@
+import type pg from 'pg';
+import { isBranchName, parseSlug, refuseView } from '../model/branches.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { checkStorable } from '../model/json.js';
 import { notify } from './listener.js';
@@ -16,12 +18,18 @@ export interface ProjectDetails {
   readonly enforceGates?: boolean | null;
 }
 
+const SLUG = /^[A-Za-z0-9][\w.-]{0,99}$/;
+
+/** Of a project, or of the view of a branch. */
 export function isSlug(text: string): boolean {
-  return /^[A-Za-z0-9][\w.-]{0,99}$/.test(text);
+  const { project, branch } = parseSlug(text);
+  return SLUG.test(project) && (branch === undefined || isBranchName(branch));
 }
 
 export function noSuchProject(slug: string): TrkError {
-  return new TrkError('NOT_FOUND', `There is no project ${JSON.stringify(slug)}.`);
+  const { project, branch } = parseSlug(slug);
+  const view = branch === undefined ? '' : ` with a view of the branch ${JSON.stringify(branch)}`;
+  return new TrkError('NOT_FOUND', `There is no project ${JSON.stringify(project)}${view}.`);
 }
 
 export async function projectNamed(store: Store, slug: string): Promise<Project> {
@@ -31,8 +39,9 @@ export async function projectNamed(store: Store, slug: string): Promise<Project>
   return project;
 }
 
+/** Without the views of their branches. */
 export function listProjects(store: Store): Promise<Project[]> {
-  return projectsWhere(store.readers, 'true');
+  return projectsWhere(store.readers, 'parent_id IS NULL');
 }
 
 export async function projectsByIds(store: Store, ids: readonly number[]): Promise<Project[]> {
@@ -58,11 +67,11 @@ export async function createProject(store: Store, details: ProjectDetails): Prom
 }
 
 export async function updateProject(store: Store, details: ProjectDetails): Promise<Project> {
+  refuseView(details.slug, 'have settings of its own');
   const { id } = await projectNamed(store, details.slug);
   const { slug, name, description, enforceGates } = checked(details);
   return mutationTransaction(store, async (client) => {
     const data = {
-      slug,
       description,
       name: name === null ? slug : name,
       enforceGates: enforceGates === null ? false : enforceGates,
@@ -71,27 +80,42 @@ export async function updateProject(store: Store, details: ProjectDetails): Prom
       prisma.project.updateManyAndReturn({ where: { id }, data }),
     );
     if (!updated) throw noSuchProject(slug);
+    await store.prismaOn(client, (prisma) => prisma.project.updateMany({ where: { parentId: id }, data }));
     return updated;
   });
 }
 
-/** Removes a project with all of its history, and gives its slug. */
+/** Removes a project with all of its history and the views of its branches, and gives its slug. */
 export async function deleteProject(store: Store, slug: string): Promise<string> {
   const { id } = await projectNamed(store, slug);
   await mutationTransaction(store, async (client) => {
-    // The project's row goes first: that waits for a commit under way, and holds off any other.
-    await store.prismaOn(client, (prisma) => prisma.project.deleteMany({ where: { id } }));
-    await emptyReceipts(store, client, id);
-    await deleteProjectRows(client, id);
-    await notify(client, id);
+    await deleteProjectsWhere(store, client, 'id = $1', id);
+    await deleteProjectsWhere(store, client, 'parent_id = $1', id);
     return slug;
   });
-  store.graphs.forget(id);
   return slug;
 }
 
+export async function deleteProjectsWhere(
+  store: Store,
+  client: pg.ClientBase,
+  condition: string,
+  value: number,
+): Promise<void> {
+  // A project's row goes first: that waits for a commit under way, and holds off any other.
+  const { rows } = await client.query<{ id: number }>(`DELETE FROM project WHERE ${condition} RETURNING id`, [
+    value,
+  ]);
+  for (const { id } of rows) {
+    await emptyReceipts(store, client, id);
+    await deleteProjectRows(client, id);
+    await notify(client, id);
+    store.graphs.forget(id);
+  }
+}
+
 export function checkSlug(slug: string): void {
-  if (isSlug(slug)) return;
+  if (SLUG.test(slug)) return;
   throw invalid(
     `${JSON.stringify(slug)} cannot be a project's slug. Use up to 100 ASCII letters, digits, dots, ` +
       'hyphens and underscores, starting with a letter or digit.',

@@ -1,6 +1,9 @@
+import { refuseView } from '../model/branches.js';
 import { invalid } from '../model/errors.js';
 import { listed } from '../model/lists.js';
 import { checkedRevision } from './history.js';
+import { copyInherited, SHARED_TABLES } from './inheritance.js';
+import { projectsWhere } from './loaders.js';
 import { deleteEndedRows } from './project-tables.js';
 import type { Project } from './projects.js';
 import { mutationTransaction } from './receipts.js';
@@ -12,6 +15,7 @@ export function pruneHistory(
   project: Project,
   horizon: number,
 ): Promise<{ horizon: number; rows: number }> {
+  refuseView(project.slug, 'be pruned');
   return mutationTransaction(store, async (client) => {
     if (horizon <= project.horizon && horizon >= 0) return { horizon: project.horizon, rows: 0 };
     checkedRevision(project, horizon);
@@ -28,6 +32,13 @@ export function pruneHistory(
           `Nothing was pruned: that would lose the baselines ${listed(lost.map(({ name }) => name))}. Delete them first.`,
         );
       }
+      // The views of branches keep what they inherit of the rows that go.
+      for (const view of await projectsWhere(client, 'parent_id = $1 AND horizon < $2 FOR UPDATE', [
+        projectId,
+        horizon,
+      ]))
+        for (const table of SHARED_TABLES) await copyInherited(client, view, table, 'until <= $1', [horizon]);
+      await prisma.figures.deleteMany({ where: earlier });
       const commits = await prisma.commit.deleteMany({ where: earlier });
       return { horizon, rows: commits.count + (await deleteEndedRows(client, projectId, horizon)) };
     });

@@ -5,6 +5,7 @@ import type { Graph } from '../model/graph.js';
 import type { Item } from '../model/item.js';
 import { checkStorable } from '../model/json.js';
 import { candidatesFor, plainReference } from '../model/references.js';
+import { holdsIn } from './field-filters.js';
 import { batched } from './loaders.js';
 import { Prisma, type PrismaClient } from './prisma/client.js';
 import type { Store } from './store.js';
@@ -33,8 +34,7 @@ export async function search(store: Store, graph: Graph, text: string, framework
   const rows = await store.prisma.$queryRaw<{ key: string; score: number }[]>`
     SELECT key, ts_rank(words, query, 33) AS score
     FROM item i, ${textQuery(text)} AS parsed (query)
-    WHERE project_id = ${graph.project.id} AND since <= ${graph.revision} AND until > ${graph.revision}
-      AND ${hasWords(Prisma.sql`query`)}`;
+    WHERE ${holdsIn(graph, 'i')} AND ${hasWords(Prisma.sql`query`)}`;
   const scores = new Map(rows.map(({ key, score }) => [key, score]));
   for (const { key } of candidatesFor(graph, plainReference(text))) scores.set(key, NAMED_SCORE);
   return graph

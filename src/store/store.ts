@@ -4,6 +4,7 @@ import { SERVER_LIMITS } from '../model/limits.js';
 import { BoardLogs } from './board-logs.js';
 import { configureSession, connectFirst, createPool, parseAddress } from './connection.js';
 import { chooseSchema } from './database-schema.js';
+import { createFigureLoaders, type FigureLoaders } from './figures.js';
 import { Graphs } from './graphs.js';
 import { createHistoryLoaders, type HistoryLoaders } from './history.js';
 import { Listener } from './listener.js';
@@ -13,6 +14,7 @@ import { migrate } from './migrations.js';
 import { createPrisma, createPrismaOn, type PrismaOn } from './prisma-clients.js';
 import type { PrismaClient } from './prisma/client.js';
 import type { IdempotencyKey } from './receipts.js';
+import { createRepositoryLoaders, type RepositoryLoaders } from './repositories.js';
 import { createSearchLoaders, type SearchLoaders } from './search.js';
 import { createTokenLoaders, type TokenLoaders } from './tokens.js';
 
@@ -34,7 +36,12 @@ export interface Store {
   /** How many commands are under way in this process, for each board that has any. */
   readonly waiting: Map<string, number>;
   readonly listener: Listener;
-  readonly loaders: Loaders & HistoryLoaders & SearchLoaders & TokenLoaders;
+  readonly loaders: Loaders &
+    HistoryLoaders &
+    SearchLoaders &
+    TokenLoaders &
+    RepositoryLoaders &
+    FigureLoaders;
   /** Set on the store that a mutation with an idempotency key is given. */
   readonly once?: IdempotencyKey;
   close(): Promise<void>;
@@ -68,6 +75,8 @@ export async function openStore(
       ...createHistoryLoaders(prisma),
       ...createSearchLoaders(prisma),
       ...createTokenLoaders(prisma),
+      ...createRepositoryLoaders(readers),
+      ...createFigureLoaders(readers),
     },
     async close() {
       await Promise.all([listener.close(), prisma.$disconnect()]);

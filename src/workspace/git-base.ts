@@ -5,7 +5,7 @@ import type { FileReading } from '../model/reading.js';
 import { lookedFor } from '../readers/formats.js';
 import { readChanges } from './changes.js';
 import { boundariesOf } from './git-history.js';
-import { withTreeAt } from './git-tree.js';
+import { withExport } from './git-tree.js';
 import { commitNamed, GitFailure } from './git.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
@@ -23,24 +23,29 @@ export async function readBase(workspace: Workspace, ref: string): Promise<FileR
         `git knows no commit "${ref}" in ${root}. A shallow clone may need to fetch it.`,
       );
     const gitState = { root, commit, staged: [], boundaries: await boundariesOf(root) };
-    return await withTreeAt(root, commit, async (folder, absentSubmodules) => {
-      refuseIfNeeded(workspace, absentSubmodules);
-      const base = openIfProject(folder);
+    return await withExport(root, async ({ folder, moveTo }) => {
+      refuseIfNeeded(workspace, (await moveTo(commit)).absentSubmodules);
+      const base = openExported(folder);
       const files = base ? (await readChanges(base, new Map(), { gitState })).files : [];
       const history = files.find(({ path }) => path === HISTORY_PATH);
       if (history?.unreadable) throw new GitFailure(history.findings[0]?.message);
       return files;
     });
   } catch (error) {
-    if (!(error instanceof GitFailure)) throw error;
-    const advice =
-      'A partial or shallow clone may need to fetch more, as with `git fetch --refetch --no-filter`.';
-    const isMissing = /missing|promisor|not a tree/.test(error.message);
-    throw new TrkError(
-      'NOT_FOUND',
-      `"${ref}" cannot be read: ${error.message}.${isMissing ? ` ${advice}` : ''}`,
-    );
+    throw refusalToRead(ref, error);
   }
+}
+
+/** What to tell the user when git cannot give a commit. Any other error is given back as it is. */
+export function refusalToRead(ref: string, error: unknown): Error {
+  if (!(error instanceof GitFailure)) return error as Error;
+  const advice =
+    'A partial or shallow clone may need to fetch more, as with `git fetch --refetch --no-filter`.';
+  const isMissing = /missing|promisor|not a tree/.test(error.message);
+  return new TrkError(
+    'NOT_FOUND',
+    `"${ref}" cannot be read: ${error.message}.${isMissing ? ` ${advice}` : ''}`,
+  );
 }
 
 /** A submodule that is not checked out is on neither side, which matters only where planning files would be. */
@@ -53,7 +58,8 @@ function refuseIfNeeded({ config }: Workspace, absentSubmodules: readonly string
     throw new GitFailure(`the submodule ${needed} is not checked out. Run \`git submodule update --init\``);
 }
 
-function openIfProject(folder: string): Workspace | undefined {
+/** Undefined for a commit that has no planning files. */
+export function openExported(folder: string): Workspace | undefined {
   try {
     // All of these files are tracked, so none is ignored, whatever a .gitignore among them says.
     return openWorkspace(folder, new Set());

@@ -5,13 +5,16 @@ import {
   mkdtempSync,
   readdirSync,
   realpathSync,
+  rmdirSync,
   rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { systemCodeOf } from '../model/errors.js';
+import { foldersAbove } from '../model/file-patterns.js';
+import { groupBy, unique } from '../model/lists.js';
 import { git, gitBytes, GitFailure, gitPaths, prefixInCheckout } from './git.js';
 import { leadsToFileIn } from './walk.js';
 
@@ -32,71 +35,111 @@ interface Repository {
   readonly options: readonly string[];
 }
 
-interface Export {
-  /** Where each symbolic link is to be, and what it leads to. */
-  readonly links: [path: string, leadsTo: string][];
-  /** Where the submodules would be that are not checked out. */
-  readonly absent: string[];
+/** A file, with the repository that holds its contents. */
+interface Stored extends Entry {
+  readonly repository: Repository;
 }
 
-/**
- * Gives `work` a scratch folder with the files that `root` had at a commit, those of its submodules included, and
- * the paths of the submodules that are not checked out. The checkout is not touched. A file that git does not have
- * is a `GitFailure`.
- */
-export async function withTreeAt<T>(
-  root: string,
-  commit: string,
-  work: (folder: string, absentSubmodules: readonly string[]) => Promise<T>,
-): Promise<T> {
+interface Listing {
+  readonly files: Map<string, Stored>;
+  readonly absentSubmodules: string[];
+}
+
+export interface Export {
+  /** A scratch folder, which starts empty. */
+  readonly folder: string;
+  /**
+   * Makes it hold the files of a commit, those of its submodules included, by writing what differs. Gives the paths
+   * that may have changed, and those of the submodules that are not checked out. A file that git does not have is
+   * a `GitFailure`, after which the folder is of no more use.
+   */
+  readonly moveTo: (commit: string) => Promise<{ changed: string[]; absentSubmodules: string[] }>;
+}
+
+/** Lets `work` see the files that `root` had at any commits. The checkout is not touched. */
+export async function withExport<T>(root: string, work: (exported: Export) => Promise<T>): Promise<T> {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'trk-tree-')));
+  let held = new Map<string, Stored>();
+  const moveTo: Export['moveTo'] = async (commit) => {
+    const listing: Listing = { files: new Map(), absentSubmodules: [] };
+    await listTree({ folder: root, options: [] }, commit, '', listing);
+    const { files, absentSubmodules } = listing;
+    // Every link goes first and comes back last, so that nothing is ever written through one.
+    const outdated = [...held.values()].filter((file) => !isKept(file, files));
+    const arriving = [...files.values()].filter((file) => !isKept(file, held));
+    for (const { path } of outdated) removeFile(folder, path);
+    await writeFiles(folder, arriving);
+    held = files;
+    return { changed: unique([...outdated, ...arriving].map(({ path }) => path)), absentSubmodules };
+  };
   try {
-    const made: Export = { links: [], absent: [] };
-    await writeTree({ folder: root, options: [] }, commit, folder, made);
-    // Links come last, so that nothing is ever written through one.
-    for (const [path, leadsTo] of made.links) writeLink(folder, path, leadsTo);
-    return await work(
-      folder,
-      made.absent.map((path) => path.slice(folder.length + 1).replaceAll(sep, '/')),
-    );
+    return await work({ folder, moveTo });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-async function writeTree(
+function isKept({ mode, id, path }: Entry, others: ReadonlyMap<string, Entry>): boolean {
+  const other = others.get(path);
+  return mode !== LINK_MODE && other?.mode === mode && other.id === id;
+}
+
+async function listTree(
   repository: Repository,
   commit: string,
-  folder: string,
-  made: Export,
+  prefix: string,
+  listing: Listing,
 ): Promise<void> {
-  const entries = await entriesAt(repository, commit);
-  for (const batch of batchesOf(entries.filter(({ mode }) => mode !== SUBMODULE_MODE))) {
-    const output = await gitBytes(
-      repository.folder,
-      [...repository.options, 'cat-file', '--batch'],
-      batch.map(({ id }) => `${id}\n`).join(''),
-    );
-    let at = 0;
-    for (const { mode, size, path } of batch) {
-      const start = output.indexOf('\n', at) + 1;
-      const [content, target] = [output.subarray(start, start + size), join(folder, path)];
-      at = start + size + 1;
-      mkdirSync(dirname(target), { recursive: true });
-      if (mode === LINK_MODE) made.links.push([target, content.toString()]);
-      else writeFileSync(target, content);
+  for (const entry of await entriesAt(repository, commit)) {
+    const path = prefix + entry.path;
+    if (entry.mode !== SUBMODULE_MODE) {
+      listing.files.set(path, { ...entry, path, repository });
+      continue;
     }
-  }
-  for (const { id, path } of entries.filter(({ mode }) => mode === SUBMODULE_MODE)) {
-    const source = await submoduleAt(repository, path);
-    if (source === undefined) made.absent.push(join(folder, path));
+    const source = await submoduleAt(repository, entry.path);
+    if (source === undefined) listing.absentSubmodules.push(path);
     else
-      await writeTree(source, id, join(folder, path), made).catch((error: unknown) => {
+      await listTree(source, entry.id, `${path}/`, listing).catch((error: unknown) => {
         throw error instanceof GitFailure
-          ? new GitFailure(`in the submodule ${path}, ${error.message}`)
+          ? new GitFailure(`in the submodule ${entry.path}, ${error.message}`)
           : error;
       });
   }
+}
+
+/** Folders that it leaves empty go too, since a file may be about to take their name. */
+function removeFile(folder: string, path: string): void {
+  rmSync(join(folder, path), { force: true });
+  for (const above of foldersAbove(path).slice(1).reverse()) {
+    try {
+      rmdirSync(join(folder, above));
+    } catch {
+      return;
+    }
+  }
+}
+
+async function writeFiles(folder: string, files: readonly Stored[]): Promise<void> {
+  const links: [path: string, leadsTo: string][] = [];
+  for (const [repository, own] of groupBy(files, (file) => file.repository)) {
+    for (const batch of batchesOf(own)) {
+      const output = await gitBytes(
+        repository.folder,
+        [...repository.options, 'cat-file', '--batch'],
+        batch.map(({ id }) => `${id}\n`).join(''),
+      );
+      let at = 0;
+      for (const { mode, size, path } of batch) {
+        const start = output.indexOf('\n', at) + 1;
+        const [content, target] = [output.subarray(start, start + size), join(folder, path)];
+        at = start + size + 1;
+        mkdirSync(dirname(target), { recursive: true });
+        if (mode === LINK_MODE) links.push([target, content.toString()]);
+        else writeFileSync(target, content);
+      }
+    }
+  }
+  for (const [path, leadsTo] of links) writeLink(folder, path, leadsTo);
 }
 
 async function entriesAt({ folder, options }: Repository, commit: string): Promise<Entry[]> {

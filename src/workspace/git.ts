@@ -77,6 +77,20 @@ export async function git(root: string, args: readonly string[]): Promise<string
   return (await gitBytes(root, args)).toString().normalize('NFC');
 }
 
+/** `git`, for a question that may have no answer. Undefined outside a checkout, or when git fails or says nothing. */
+export async function gitOrNothing(root: string, args: readonly string[]): Promise<string | undefined> {
+  if (checkoutAround(root) === undefined) return undefined;
+  return (await git(root, args).catch(() => '')).trim() || undefined;
+}
+
+/** A commit counts as its own ancestor. Both are given as hashes. */
+export function isAncestor(root: string, earlier: string, later: string): Promise<boolean> {
+  return git(root, ['merge-base', '--is-ancestor', earlier, later]).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** `git`, for callers that cannot wait. Undefined when it fails. */
 export function gitSync(root: string, args: readonly string[]): string | undefined {
   const [words, env] = invocation(root, args);

@@ -32,6 +32,12 @@ export function localCaller(actor: string): Caller {
   return { actor, grants: FULL_ACCESS };
 }
 
+/** The actor of a commit that a caller says someone else wrote. A token always signs with its own name too. */
+export function onBehalfOf({ actor, token }: Caller, author: string | undefined): string {
+  if (!author) return actor;
+  return token ? `${author} (via ${actor})` : author;
+}
+
 /** Limits are counted for each token, and without one for each address. */
 export function accountOf({ token, connection }: Pick<Caller, 'token' | 'connection'>): string | undefined {
   return token?.id ?? connection?.address;

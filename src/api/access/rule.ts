@@ -24,6 +24,7 @@ const NEEDS: Readonly<Record<string, Need>> = {
   'Mutation.createProject': 'OPERATOR',
   'Mutation.updateProject': 'ADMIN',
   'Mutation.deleteProject': 'ADMIN',
+  'Mutation.trackBranch': 'ADMIN',
   'Mutation.deleteBaseline': 'ADMIN',
   'Mutation.pruneHistory': 'ADMIN',
 };
@@ -53,14 +54,18 @@ export async function authorise(
   for (const slug of slugs) await requireRole(store, caller, slug, need);
 }
 
-/** A project that a caller may not read gets the very answer of one that does not exist. */
+/**
+ * A project that a caller may not read gets the very answer of one that does not exist. A role in a project holds in
+ * the views of its branches, so for a view this gives the id of the tracked project.
+ */
 export async function requireRole(
   store: Store,
   { grants }: Caller,
   slug: string,
   role: Role,
 ): Promise<number> {
-  const { id } = await projectNamed(store, slug);
+  const project = await projectNamed(store, slug);
+  const id = project.parentId ?? project.id;
   if (!allows(grants, id, 'READER')) throw noSuchProject(slug);
   if (!allows(grants, id, role))
     throw new TrkError('FORBIDDEN', `This needs the ${role.toLowerCase()} role in "${slug}".`);

@@ -1,4 +1,5 @@
 import { allows, type Grant, type Role } from '../../model/access.js';
+import { refuseView } from '../../model/branches.js';
 import { TrkError } from '../../model/errors.js';
 import type { Store } from '../../store/store.js';
 import { createToken, listTokens, revokeToken, type Token } from '../../store/tokens.js';
@@ -21,6 +22,7 @@ export async function issueToken(
 ): ReturnType<typeof createToken> {
   const grants: Grant[] = [];
   for (const { project, role } of request.grants) {
+    if (typeof project === 'string') refuseView(project, 'have tokens of its own');
     const projectId = typeof project === 'string' ? await requireRole(store, caller, project, 'ADMIN') : null;
     if (!allows(caller.grants, projectId, 'ADMIN'))
       throw new TrkError('FORBIDDEN', 'A token for every project needs the admin role in every project.');

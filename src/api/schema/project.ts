@@ -1,12 +1,7 @@
 import { allows } from '../../model/access.js';
 import { revisionNamed } from '../../store/baselines.js';
-import {
-  createProject,
-  deleteProject,
-  listProjects,
-  projectNamed,
-  updateProject,
-} from '../../store/projects.js';
+import { projectOnBranch } from '../../store/branches.js';
+import { createProject, deleteProject, listProjects, updateProject } from '../../store/projects.js';
 import type { Project } from '../../store/projects.js';
 import { builder } from '../builder.js';
 import { pageOf, type Order } from '../paging.js';
@@ -17,7 +12,8 @@ ProjectRef.implement({
   description: "One team's graph, at one revision.",
   fields: (t) => ({
     slug: t.string({
-      description: 'The name by which it is asked for.',
+      description:
+        'The name by which it is asked for. That of the view of a branch, such as `atlas@fix/retry`, works in every query, mutation and subscription.',
       resolve: ({ project }) => project.slug,
     }),
     name: t.string({ description: 'The name to show.', resolve: ({ project }) => project.name }),
@@ -65,9 +61,14 @@ builder.queryFields((t) => ({
         description: 'In place of `at`: the revision that was the latest at this time.',
       }),
       baseline: t.arg.string({ description: 'In place of `at`: the revision that has this name.' }),
+      gitCommit: t.arg.string({
+        description:
+          'In place of `at`: the revision that the first sync of this git commit left. A prefix of its hash will do.',
+      }),
+      branch: t.arg.string({ description: 'The view of this git branch, unless it is the tracked one.' }),
     },
-    async resolve(_, { slug, ...when }, { store }) {
-      const project = await projectNamed(store, slug);
+    async resolve(_, { slug, branch, ...when }, { store }) {
+      const project = await projectOnBranch(store, slug, branch);
       return projectView(store, project, await revisionNamed(store, project, when));
     },
   }),
@@ -119,7 +120,7 @@ builder.mutationFields((t) => ({
   }),
   deleteProject: t.string({
     description:
-      'Removes a project with all of its history, for good, and gives its slug. Its subscriptions end.',
+      'Removes a project with all of its history and branches, for good, and gives its slug. Its subscriptions end.',
     args: { slug: t.arg.string({ required: true, description: 'Which project.' }) },
     resolve: (_, { slug }, { store }) => deleteProject(store, slug),
   }),

@@ -1,5 +1,6 @@
 import type { Committed } from '../../store/commit.js';
 import { commitFiles, fingerprintsOf } from '../../store/files.js';
+import { onBehalfOf } from '../access/caller.js';
 import { builder } from '../builder.js';
 import { PayloadRef } from './edits.js';
 import { FileReading } from './file-reading.js';
@@ -20,9 +21,20 @@ builder.objectFields(ProjectRef, (t) => ({
     type: 'JSONObject',
     description:
       'The fingerprint that each file was last synced with, by path. It is the same at every revision.',
-    resolve: ({ project }, _, { store }) => fingerprintsOf(store, project.id),
+    args: {
+      source: t.arg.string({ description: "Those of this source, and not of the project's own repository." }),
+    },
+    resolve: ({ project }, { source }, { store }) => fingerprintsOf(store, project.id, source),
   }),
 }));
+
+const ReplayInput = builder.inputType('ReplayInput', {
+  description: 'The git commit that a sync replays.',
+  fields: (t) => ({
+    author: t.string({ required: true, description: "Its author. A token's name is added to it." }),
+    subject: t.string({ required: true, description: 'The first line of its message.' }),
+  }),
+});
 
 const SyncFilesInput = builder.inputType('SyncFilesInput', {
   description: 'The input of `syncFiles`.',
@@ -47,6 +59,21 @@ const SyncFilesInput = builder.inputType('SyncFilesInput', {
       description: 'The folder that was read, to tell projects of the same name apart.',
     }),
     gitCommit: t.string({ description: 'The git commit that the checkout is on.' }),
+    committedAt: t.field({ type: 'DateTime', description: 'When that commit was made.' }),
+    rootCommit: t.string({
+      description: 'The first commit of its history. Absent keeps the one that is known.',
+    }),
+    origin: t.string({
+      description: 'A digest of the address that the repository was cloned from. Absent keeps it too.',
+    }),
+    source: t.string({
+      description: 'The source that the files are from. Each path then starts with this name and a slash.',
+    }),
+    replay: t.field({
+      type: ReplayInput,
+      description:
+        'Makes the revision what a first sync of `gitCommit` would be, with its date, author and subject. It is refused once the project has any other sort of revision.',
+    }),
   }),
 });
 
@@ -70,6 +97,7 @@ builder.mutationField('syncFiles', (t) =>
         description: 'What changed, and in which project.',
       }),
     },
-    resolve: (_, { input }, { store, actor }) => commitFiles(store, { ...input, actor }),
+    resolve: (_, { input }, { store, caller }) =>
+      commitFiles(store, { ...input, actor: onBehalfOf(caller, input.replay?.author) }),
   }),
 );

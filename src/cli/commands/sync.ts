@@ -4,10 +4,14 @@ import { ask, graphql, type Client } from '../../client/client.js';
 import { withClient } from '../../client/connect.js';
 import { showProgress } from '../../client/progress.js';
 import { knownProjects, slugFor } from '../../client/projects.js';
+import type { Replayed } from '../../client/replay.js';
 import { type Report } from '../../client/report.js';
+import { timeIn } from '../../client/revisions.js';
 import { workspaceAround } from '../../client/session.js';
 import type { Synced } from '../../client/sync.js';
 import { placeText, printable, style } from '../../client/wording.js';
+import { parseSlug } from '../../model/branches.js';
+import { invalid } from '../../model/errors.js';
 import { counted } from '../../model/lists.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { globalsOf, type GlobalOptions } from '../arguments.js';
@@ -73,22 +77,73 @@ const CHANGES = graphql(`
   }
 `);
 
+interface Options {
+  readonly history?: boolean;
+  readonly since?: string;
+  readonly force?: boolean;
+}
+
 export function sync(program: Command): void {
   program
     .command('sync [dir]')
     .description('read a repository, and commit what changed')
-    .action(async (dir: string | undefined, _: object, command: Command) => {
+    .option('--history', "replay git's first-parent history into a new project, or go on with a replay")
+    .option('--since <ref|date>', 'with --history, start here')
+    .option('--force', "replace a shared project's newer commit, or another repository's")
+    .action(async (dir: string | undefined, { history, since, force }: Options, command: Command) => {
+      if (since !== undefined && !history) throw invalid('--since goes with --history.');
+      if (force && history)
+        throw invalid('--force cannot be given with --history, which never rewrites a project.');
       const options = globalsOf(command);
       const { openWorkspace } = await import('../../workspace/workspace.js');
       const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
+      if (options.source !== undefined && (options.project ?? workspace.config.project) === undefined)
+        throw invalid('Name the project that this is a source of, with --project.');
       const result = await withClient(options, async (client) => {
-        const project = options.project ?? slugFor(workspace, await knownProjects(client));
-        const syncer = await import('../../client/sync.js');
-        const synced = await syncer.sync(client, project, workspace, { onProgress: showProgress });
-        return syncReport(await summaryOf(client, project, workspace, synced, options.url !== undefined));
+        const slug = options.project ?? slugFor(workspace, await knownProjects(client));
+        if (history) {
+          const { replayHistory } = await import('../../client/replay.js');
+          const start = since === undefined ? undefined : (timeIn(since, '00:00:00') ?? since);
+          return replayReport(
+            await replayHistory(client, slug, workspace.root, options, {
+              since: start,
+              onProgress: showProgress,
+            }),
+          );
+        }
+        const { syncCheckout } = await import('../../client/sync-checkout.js');
+        const synced = await syncCheckout(client, slug, workspace, options, {
+          isExplicit: true,
+          force,
+          onProgress: showProgress,
+        });
+        return syncReport(
+          await summaryOf(client, synced.project, workspace, synced, options.url !== undefined),
+        );
       });
       printReport(result, options.json);
     });
+}
+
+function replayReport(json: Replayed): Report {
+  const { project, revision, commits, revisions, baselines, skipped, isShallow } = json;
+  const made = `${counted(commits, 'commit')} made ${counted(revisions, 'revision')} and ${counted(baselines, 'baseline')}`;
+  const [first] = skipped;
+  return {
+    json,
+    text: () => [
+      `${style.strong(printable(project))} is at revision ${revision}: ${made}.`,
+      ...(first
+        ? [
+            printable(
+              `${counted(skipped.length, 'commit')} could not be read. The first is ${first.commit.slice(0, 7)}: ${first.reason}`,
+            ),
+          ]
+        : []),
+      ...(isShallow ? ['Note: This is a shallow clone, so the history starts where it was cut.'] : []),
+      '`trk trend` shows how coverage moved, and `--at` takes a commit, a tag or a date.',
+    ],
+  };
 }
 
 /** A folder that is named is taken as the root. Without one, the project around the working folder is. */
@@ -97,7 +152,8 @@ export async function workspaceFor(
   options: GlobalOptions,
 ): Promise<Workspace | undefined> {
   if (dir === undefined) return workspaceAround(options);
-  return (await import('../../workspace/workspace.js')).openWorkspace(resolve(options.dir ?? '.', dir));
+  const { openSource, openWorkspace } = await import('../../workspace/workspace.js');
+  return (options.source === undefined ? openWorkspace : openSource)(resolve(options.dir ?? '.', dir));
 }
 
 /** What `trk sync --json` prints. */
@@ -155,10 +211,14 @@ export function syncReport(json: SyncSummary): Report {
     ? `is at revision ${revision}: ${phrases.join(', ') || 'its findings or positions changed'}.`
     : `is unchanged at revision ${revision}.`;
   const { errors, warnings } = json.findings;
+  const { project: tracked, branch } = parseSlug(project);
   return {
     json,
     text: () => [
-      `${style.strong(project)} ${headline}`,
+      `${style.strong(printable(project))} ${headline}`,
+      ...(branch === undefined
+        ? []
+        : [printable(`This is the view of ${branch}. "${tracked}" itself did not move.`)]),
       ...(revision === 1 && changed
         ? table(
             Object.entries(json.kinds).map(([kind, count]) => [String(count), kind]),

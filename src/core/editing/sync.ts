@@ -25,6 +25,8 @@ export interface FileChanges {
   readonly files: readonly FileReading[];
   /** The paths of files that are gone. */
   readonly removed: readonly string[];
+  /** Whether a file that cannot be read whole loses what it had, as it would in a first sync. */
+  readonly afresh?: boolean;
 }
 
 interface FileContent {
@@ -49,11 +51,12 @@ export function* syncFilesSteps(draft: Draft, changes: FileChanges): Steps {
 
   for (const file of changes.files) {
     const { path } = file;
+    if (changes.afresh) replaced.add(path);
     // What cannot be read keeps what it had, but for its findings.
     const report = {
       confirmations: [],
       renames: [],
-      ...graph.fileReports.get(path),
+      ...(!changes.afresh && graph.fileReports.get(path)),
       path,
       findings: file.findings.map((stated) => findingIn(path, stated)),
     };

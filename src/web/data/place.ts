@@ -22,7 +22,19 @@ export interface Place {
   readonly set: (params: Params) => void;
 }
 
-export const projectUrl = (slug: string): string => `/p/${encodeURIComponent(slug)}`;
+export const PORTFOLIO_URL = '/p/';
+export const projectUrl = (slug: string): string => `/p/${encodeURIComponent(slug).replace('%40', '@')}`;
+
+/** The slug of a branch's view is that of the tracked project, an @, and the branch. */
+export const trackedSlugOf = (slug: string): string => slug.replace(/@.*/s, '');
+
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
 
 function urlOf(path: string, base: string, params: Params): string {
   const search = new URLSearchParams(base);
@@ -49,7 +61,7 @@ export function usePlace(): Place {
     const cursors = [...params.keys()].filter((name) => /(^|\.)(after|before)$/.test(name));
     const firstPages = Object.fromEntries(cursors.map((name) => [name, null]));
     return {
-      slug: slug || undefined,
+      slug: slug ? decoded(slug) : undefined,
       view,
       at,
       compare,

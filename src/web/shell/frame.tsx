@@ -5,6 +5,7 @@ import { useLive } from '../data/live.js';
 import { usePlace } from '../data/place.js';
 import { Empty, Failure, Loading } from '../parts/page.js';
 import { State } from '../parts/state.js';
+import { BranchBanner, BranchChoice } from './branches.js';
 import { RevisionChoices, WithRevisions } from './revisions.js';
 import { ROUTES } from './routes.js';
 import { Search } from './search.js';
@@ -72,6 +73,7 @@ export function Frame({ slug }: { slug: string }): ReactNode {
         {exists && (
           <>
             <Search />
+            <BranchChoice slug={slug} />
             <RevisionChoices />
           </>
         )}
@@ -88,6 +90,7 @@ export function Frame({ slug }: { slug: string }): ReactNode {
                 back.
               </div>
             )}
+            <BranchBanner slug={slug} />
             <Boundary key={subject}>
               {View ? (
                 <View />

@@ -2,6 +2,7 @@ import type { ComponentType } from 'react';
 import { Benchmarks } from '../views/benchmarks.js';
 import { Board } from '../views/board/board.js';
 import { Boards } from '../views/board/boards.js';
+import { Branch } from '../views/branch.js';
 import { Collection } from '../views/collection/collection.js';
 import { Collections } from '../views/collection/collections.js';
 import { Coverage } from '../views/coverage.js';
@@ -37,6 +38,7 @@ export const ROUTES: readonly Route[] = [
   { view: 'queues', View: Queues, menu: ['What is next?', 'Queues'] },
   { view: 'boards', View: Boards, menu: ['What is next?', 'Spec boards'] },
   { view: 'board', View: Board },
+  { view: 'branch', View: Branch },
   { view: 'collection', View: Collection },
   { view: 'item', View: Item },
   { view: 'trace', View: TraceList },

@@ -3,13 +3,14 @@ import { useQuery } from 'urql';
 import { navigate } from 'wouter/use-browser-location';
 import { signOut, useCredentials } from '../data/credentials.js';
 import { graphql } from '../data/graphql.js';
-import { projectUrl, usePlace } from '../data/place.js';
+import { PORTFOLIO_URL, projectUrl, trackedSlugOf, usePlace } from '../data/place.js';
 import { ROUTES } from './routes.js';
 import { ThemeChoice } from './theme.js';
 
-export const PROJECTS = graphql(`query Projects { projects(first: 1000) { nodes { slug name } } }`);
+const PROJECTS = graphql(`query Projects { projects(first: 1000) { nodes { slug name } } }`);
 
-export function Sidebar({ slug }: { slug: string }): ReactNode {
+export function Sidebar({ slug: shown }: { slug: string }): ReactNode {
+  const slug = trackedSlugOf(shown);
   const place = usePlace();
   const { token } = useCredentials();
   const [{ data }, refresh] = useQuery({ query: PROJECTS });
@@ -18,7 +19,9 @@ export function Sidebar({ slug }: { slug: string }): ReactNode {
   return (
     <aside className="sidebar">
       <div className="brand">
-        <img src="/icon.svg" alt="trk" width="26" height="26" />
+        <a href={PORTFOLIO_URL} title="All projects">
+          <img src="/icon.svg" alt="All projects" width="26" height="26" />
+        </a>
         <select
           aria-label="Project"
           value={slug}

@@ -76,6 +76,23 @@ test(
         await sleep(150);
       }
     }
+    /** Syncs one more file of a source into the view of a branch each time, and gives their number. */
+    async function syncBranch() {
+      const open = 'mutation { openBranch(project: "p", branch: "fix", defaultBranch: "main") { revision } }';
+      const { revision: start } = (await persist(0, open, { headers: { 'idempotency-key': 'open' } }))
+        .openBranch;
+      let count = 0;
+      for (; writing; count++) {
+        const path = `api/${count}.js`;
+        const mutation = `mutation { syncFiles(input: { project: "p@fix", source: "api", expectedSyncCount: ${count},
+          files: [{ path: "${path}", fingerprint: "f", items: [{ key: "code:${path}", title: "F", line: 1 }] }] }) { revision } }`;
+        const { syncFiles } = await persist(count, mutation, { headers: { 'idempotency-key': path } });
+        if (syncFiles.revision !== start + count + 1)
+          faults.push(`${path} made revision ${syncFiles.revision}`);
+        await sleep(150);
+      }
+      return start + count;
+    }
     async function follow(subscriber) {
       const seen = [];
       for (let turn = subscriber; !stopped && seen.at(-1)?.[1] !== 'note:end'; turn++) {
@@ -100,6 +117,7 @@ test(
     }
 
     const writers = Promise.all(Array.from({ length: WRITERS }, (_, n) => write(n)));
+    const onBranch = syncBranch();
     const subscribers = Promise.all(Array.from({ length: SUBSCRIBERS }, (_, n) => follow(n)));
     for (const [kill, pause] of fc
       .sample(fc.integer({ min: 0, max: 200 }), { seed: 3, numRuns: KILLS })
@@ -116,6 +134,10 @@ test(
     }
     writing = false;
     await writers;
+    const itemsOnBranch = await onBranch;
+    expect(await persist(0, '{ project(slug: "p", branch: "fix") { items { totalCount } } }')).toEqual({
+      project: { items: { totalCount: itemsOnBranch } },
+    });
     const end = 'mutation { createItem(input: { project: "p", kind: "note", title: "end" }) { revision } }';
     const { revision: last } = (await persist(0, end, { headers: { 'idempotency-key': 'end' } })).createItem;
 

@@ -7,6 +7,7 @@ import { prefixOf } from '../../../model/keys.js';
 import { layerOf } from '../../../model/kinds.js';
 import { entryOf } from '../../../model/lists.js';
 import { findItem, kindIn, plainReference } from '../../../model/references.js';
+import { projectOnBranch } from '../../../store/branches.js';
 import { revisionsAfter } from '../../../store/feed.js';
 import { changesOf, commitAt, graphOf, versionsOf } from '../../../store/history.js';
 import { pruned } from '../../../store/horizon.js';
@@ -210,11 +211,13 @@ builder.subscriptionField('changes', (t) =>
     description: 'One event for each commit, in order, whichever server or command made it.',
     args: {
       project: t.arg.string({ required: true, description: "The project's slug." }),
+      branch: t.arg.string({ description: 'The view of this git branch, unless it is the tracked one.' }),
       after: t.arg.int({ description: 'The last revision that you saw. The commits since then come first.' }),
       filter: t.arg({ type: ChangeFilter, description: 'Skips the commits that touch nothing in it.' }),
     },
-    async subscribe(_, { project: slug, after, filter }, { store }) {
-      const project = await projectNamed(store, slug);
+    async subscribe(_, { project: named, branch, after, filter }, { store }) {
+      const project = await projectOnBranch(store, named, branch);
+      const { slug } = project;
       const start = after ?? project.revision;
       if (start < 0 || start > project.revision) {
         throw new TrkError(

@@ -14,10 +14,10 @@ export function prune(program: Command): void {
   editCommand(program, 'prune', 'remove old history, for good')
     .requiredOption('--before <when>', 'the oldest revision, time or baseline to keep')
     .action(({ before }: { before: string }, command: Command) =>
-      report(command, async ({ client, project }) => {
+      report(command, async ({ client, project, workspace }) => {
         const { pruneHistory: result } = await ask(client, PRUNE, {
           project,
-          before: await revisionAt(client, project, before),
+          before: await revisionAt(client, project, before, workspace?.root),
         });
         return {
           json: result,
