@@ -136,7 +136,8 @@ test('a view stores what it differs by, and stays whole through commits, pruning
     diffFromTracked: { regressions: [expect.stringContaining('s#b')] },
   });
 
-  const selection = `${WHOLE} apple: search(text: "apple") { nodes { item { key } } } cherry: search(text: "cherry") { totalCount }`;
+  const selection = `${WHOLE} apple: search(text: "apple") { nodes { item { key } } } cherry: search(text: "cherry") { totalCount }
+    queryItems(query: { linkedTo: "s#a" }) { totalCount }`;
   const fresh = await (await api.project(view.root)).ask(selection);
   const { revision } = await project.sync({
     'docs/specs/s.md': '# S\n\n## Z\n\nAnother apple.',

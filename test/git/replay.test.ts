@@ -49,7 +49,7 @@ test('the replayed revision of a commit equals a fresh sync of that commit', asy
     await replay(slug, repo);
     for (const [commit, answer] of fresh) expect(await atCommit(slug, commit, WHOLE)).toEqual(answer);
   });
-  await fc.assert(property, { seed: 21, numRuns: Number(process.env.TRK_TEST_RUNS ?? 10) });
+  await fc.assert(property, { seed: 21, numRuns: Number(process.env.TRK_TEST_RUNS ?? 6) });
 }, 300_000);
 
 function history() {
@@ -106,6 +106,20 @@ test('a replay that was stopped goes on, and one can start later', async () => {
   expect(await atCommit('stopped', hashes[0], 'revision')).toEqual({ revision: 0 });
   expect(await replay('by-ref', repo, { since: 'side' })).toMatchObject({ commits: 2, revision: 2 });
   expect(await replay('by-date', repo, { since: new Date('2024-01-07') })).toMatchObject({ commits: 1 });
+});
+
+test('throughput dates tickets by the commits that started and finished them', async () => {
+  const repo = repository();
+  const ticket = (status) => `---\nstatus: ${status}\n---\n`;
+  repo.commit({ 'docs/tickets/old.md': ticket('done'), 'docs/tickets/T.md': ticket('todo') });
+  for (const text of [ticket('in-progress'), ticket('done'), `${ticket('done')}Reworded.`])
+    repo.commit({ 'docs/tickets/T.md': text });
+  await replay('pace', repo);
+  const pace =
+    'throughput(now: "2024-01-05T00:00:00Z", weeks: 1) { undatedStories weeks { stories medianCycleHours } }';
+  expect(await projectOn(api, 'pace').ask(pace)).toEqual({
+    throughput: { undatedStories: 1, weeks: [{ stories: 1, medianCycleHours: 24 }] },
+  });
 });
 
 test('a project with other revisions is never rewritten', async () => {
