@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { UNKNOWN_MEDIA } from '../features/collections/media.js';
+import { parseSlug } from '../model/branches.js';
 import { TrkError } from '../model/errors.js';
 import { blobContents } from '../store/blobs.js';
 import type { Store } from '../store/store.js';
@@ -9,7 +10,7 @@ import { requireRole } from './access/rule.js';
 export const BLOB_PATH = /^\/projects\/([^/]+)\/blobs\/([0-9a-f]{64})$/;
 
 export function blobPath(slug: string, hash: string): string {
-  return `/projects/${slug}/blobs/${hash}`;
+  return `/projects/${parseSlug(slug).project}/blobs/${hash}`;
 }
 
 /** Formats that can hold a script. They still show in an `img`, but opening one downloads it. */

@@ -5,13 +5,13 @@ const GROUPS: Readonly<Record<string, string>> = {
   'Start here': 'coverage audit trace serve init',
   'See what is built and proved': 'results uc bench export sync',
   'Follow the links': 'show search impact what-if suspects confirm',
-  'Compare over time': 'diff history trend baseline',
+  'Compare over time': 'diff history trend baseline branch',
   'Plan and decide':
     'roadmap ranking blockers triage context principles decisions conflicts adr board import',
   'Deliver work': 'next story verify flow capacity throughput status',
   'Run a Keel board': 'epic voyage bearing play doctor gaps generate knowledge config',
   'Connect other programs': 'mcp query upgrade',
-  'Run a shared server': 'token backup restore prune db',
+  'Run a shared server': 'projects token backup restore prune db',
 };
 
 const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
@@ -20,6 +20,7 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   trace: ['trk trace T-014', 'trk trace src/queue.ts --up'],
   serve: ['trk serve', 'trk serve ../other-repository --port 4001'],
   init: ['trk init', 'trk init --keel'],
+  sync: ['trk sync', 'trk sync --history --since v1.0', 'trk sync --project atlas --source api'],
   results: ['trk results junit.xml'],
   export: ['trk export matrix -o matrix.xlsx', 'trk export --format sarif'],
   search: ['trk search retry backoff'],

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import type { Client } from '../client/client.js';
 import { remark, showProgress } from '../client/progress.js';
 import type { Report } from '../client/report.js';
-import { sync, type Synced } from '../client/sync.js';
+import { syncCheckout, type CheckoutSynced } from '../client/sync-checkout.js';
 import { messageOf } from '../model/errors.js';
 import { packageFile } from '../model/package-file.js';
 import { watch, type Watch } from '../workspace/watch.js';
@@ -33,16 +33,22 @@ export async function keepSynced(
   let started = false;
   let lastFailure: string | undefined;
   let reports = Promise.resolve();
-  const report = async (workspace: Workspace, synced: Synced): Promise<void> => {
-    const summary = await summaryOf(client, project, workspace, synced);
+  const report = async (workspace: Workspace, synced: CheckoutSynced): Promise<void> => {
+    const summary = await summaryOf(client, synced.project, workspace, synced);
     tell(syncReport(!started && apart?.revision === summary.revision ? apart : summary));
   };
   const watching = await watch(root, {
     async onChange(workspace, watched) {
-      const synced = await sync(client, project, workspace, {
-        watched,
-        onProgress: started ? undefined : showProgress,
-      });
+      const synced = await syncCheckout(
+        client,
+        project,
+        workspace,
+        {},
+        {
+          watched,
+          onProgress: started ? undefined : showProgress,
+        },
+      );
       if (!started) await report(workspace, synced);
       else if (synced.changed || lastFailure !== undefined) {
         reports = Promise.all([reports, sleep(REPORT_DELAY)])

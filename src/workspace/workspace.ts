@@ -22,8 +22,17 @@ export function openWorkspace(folder: string, ignored?: IgnoredPaths): Workspace
   return runSync(openWorkspaceSteps(folder, ignored));
 }
 
+/** Lists a source of a project. Code alone will do, since the plans may be in another repository. */
+export function openSource(folder: string): Workspace {
+  return runSync(openWorkspaceSteps(folder, undefined, false));
+}
+
 /** `openWorkspace`, in steps. git is asked what it ignores, unless that is given. */
-export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Steps<Workspace> {
+export function* openWorkspaceSteps(
+  folder: string,
+  ignored?: IgnoredPaths,
+  needsPlans = true,
+): Steps<Workspace> {
   if (!existsSync(folder)) throw notAProject(folder, 'does not exist');
   if (!statSync(folder).isDirectory()) throw notAProject(folder, 'is not a folder');
   const root = realpathSync(folder);
@@ -40,7 +49,8 @@ export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Ste
     return settingIn(root, path);
   };
   const plan = yield* planReadingSteps({ paths: [...tree.files.keys()], config, setting });
-  if (plan.formats.length === 0) throw notAProject(folder, 'has no planning files that trk knows', config);
+  if (needsPlans ? plan.formats.length === 0 : plan.jobs.length === 0)
+    throw notAProject(folder, 'has no planning files that trk knows', config);
   return { root, config, tree, settings, ...plan };
 }
 

@@ -6,6 +6,9 @@ import { startCluster } from '../../dist/store/embedded/cluster.js';
 /** One real Postgres for the whole run: an embedded one, unless TRK_TEST_DATABASE_URL names a server to use. */
 export default async function setUp() {
   for (const name of ['TRK_URL', 'TRK_DATABASE_URL', 'TRK_ACTOR']) delete process.env[name];
+  // The branch that CI is building is not that of the tests' own repositories.
+  for (const name of Object.keys(process.env))
+    if (/^(TRK_SOURCE|GITHUB_|CI_|BUILDKITE_|TRAVIS_)|BRANCH/.test(name)) delete process.env[name];
   // The embedded Postgres takes its zone from here. One that is behind UTC by a fraction of an hour hides nothing.
   process.env.TZ = 'America/St_Johns';
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'trk-test-')));

@@ -36,6 +36,8 @@ import './status/results.js';
 import './status/benchmarks.js';
 import './history/baselines.js';
 import './history/diff.js';
+import './history/branches.js';
+import './history/figures.js';
 import './trace/impact.js';
 import './import-export/index.js';
 import './delivery/index.js';

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { BOARD_COMMANDS } from './boards/index.js';
 import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { baseline } from './history/baseline.js';
+import { branch } from './history/branch.js';
 import { diff } from './history/diff.js';
 import { history } from './history/history.js';
 import { exportCommand } from './import-export/export.js';
@@ -16,6 +17,7 @@ import { triage } from './planning/triage.js';
 import { query } from './query.js';
 import { backup } from './server/backup.js';
 import { db } from './server/db.js';
+import { projects } from './server/projects.js';
 import { prune } from './server/prune.js';
 import { serve } from './server/serve.js';
 import { token } from './server/token.js';
@@ -45,6 +47,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   suspects,
   trace,
   baseline,
+  branch,
   diff,
   history,
   conflicts,
@@ -57,6 +60,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   importCommand,
   backup,
   db,
+  projects,
   prune,
   serve,
   token,

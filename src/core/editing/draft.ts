@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type FindBlobs } from '../../model/blob.js';
-import type { Delta } from '../../model/delta.js';
+import { NO_CHANGES, type Delta } from '../../model/delta.js';
 import { invalid } from '../../model/errors.js';
 import { fieldProblems } from '../../model/fields.js';
 import type { Graph } from '../../model/graph.js';
@@ -56,6 +56,8 @@ export class Draft {
   fromText = false;
   /** The last version of each item that a file once held and now brings back, as after a change of branch. */
   departed: ReadonlyMap<string, Item> = new Map();
+  /** Whether to note what items meant before they changed. A replay of git's history does not, as a fresh sync cannot. */
+  keepsBases = true;
   #serial = 0;
 
   constructor(
@@ -78,7 +80,9 @@ export class Draft {
 
   /** `apply`, in steps. */
   *applySteps(changes: Partial<Delta>): Steps {
-    const { items, links } = withBases(this.graph, changes.items, this.departed);
+    const { items, links } = this.keepsBases
+      ? withBases(this.graph, changes.items, this.departed)
+      : { items: changes.items ?? NO_CHANGES, links: [] };
     this.graph = yield* this.graph.withSteps({ ...changes, items }, this.revision);
     // A link that these changes replace has been given its basis by them.
     const untouched = links.filter(([old]) => this.graph.link(old.type, old.from, old.to) === old);

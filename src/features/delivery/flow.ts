@@ -4,7 +4,7 @@ import { compareText, groupBy } from '../../model/lists.js';
 import { FLOW_BLOCK, HUMAN_BLOCK, queuesOf } from './queues.js';
 import { isAt, stageOf, type LifecycleKind } from './stages.js';
 import { allOf, epicOf, timeIn } from './hierarchy.js';
-import { DAY, storiesPerWeek } from './throughput.js';
+import { DAY, storiesPerWeek, type TicketTimes } from './throughput.js';
 
 export type FlowState = 'FLOW_BLOCKED' | 'HUMAN_BLOCKED' | 'ATTENTION' | 'STARVED' | 'HEALTHY';
 
@@ -24,13 +24,13 @@ export interface Load {
   readonly starving: boolean;
 }
 
-export function loadsOf(graph: Graph, now: number): Load[] {
+export function loadsOf(graph: Graph, seen: TicketTimes, now: number): Load[] {
   const queues = queuesOf(graph);
   const laid = graph.items('bearing').filter((bearing) => {
     const age = now - (timeIn(bearing, 'laid_at') ?? -Infinity);
     return age >= 0 && age < 6 * 30 * DAY;
   });
-  const [bearingRate, storyRate] = [laid.length / 6 / 4, storiesPerWeek(graph, now)];
+  const [bearingRate, storyRate] = [laid.length / 6 / 4, storiesPerWeek(graph, seen, now)];
   const load = (
     name: string,
     count: number,

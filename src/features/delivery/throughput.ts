@@ -22,14 +22,28 @@ export interface Week {
   readonly medianAcceptanceHours: number | null;
 }
 
+/** What history shows, by key, for the tickets that do not say. */
+export type TicketTimes = ReadonlyMap<
+  string,
+  { readonly started_at?: number; readonly completed_at?: number }
+>;
+
+const timeOf = (seen: TicketTimes, item: Item, field: 'started_at' | 'completed_at'): number | undefined =>
+  timeIn(item, field) ?? seen.get(item.key)?.[field];
+
 const weekOf = (time: number): number => Math.floor((time - FIRST_MONDAY) / WEEK);
 
 /** What was completed up to `now`, by the number of its week. */
-function completions(graph: Graph, kind: 'ticket' | 'voyage', now: number): Map<number, Item[]> {
+function completions(
+  graph: Graph,
+  seen: TicketTimes,
+  kind: 'ticket' | 'voyage',
+  now: number,
+): Map<number, Item[]> {
   const done = graph
     .items(kind)
-    .filter((item) => item.phase === 'DONE' && (timeIn(item, 'completed_at') ?? Infinity) <= now);
-  return groupBy(done, (item) => weekOf(timeIn(item, 'completed_at') as number));
+    .filter((item) => item.phase === 'DONE' && (timeOf(seen, item, 'completed_at') ?? Infinity) <= now);
+  return groupBy(done, (item) => weekOf(timeOf(seen, item, 'completed_at') as number));
 }
 
 /** The hours from one time to another for each item that has both, in rising order. */
@@ -46,14 +60,17 @@ function median(sorted: readonly number[]): number | null {
 }
 
 /** Newest first, from the week that holds `now`. Weeks start on Monday, in UTC. */
-export function weeksOf(graph: Graph, now: number, count: number): Week[] {
-  const [stories, voyages] = [completions(graph, 'ticket', now), completions(graph, 'voyage', now)];
+export function weeksOf(graph: Graph, seen: TicketTimes, now: number, count: number): Week[] {
+  const [stories, voyages] = [
+    completions(graph, seen, 'ticket', now),
+    completions(graph, seen, 'voyage', now),
+  ];
   return Array.from({ length: count }, (_, back) => {
     const week = weekOf(now) - back;
     const done = stories.get(week) ?? [];
     const cycles = hours(done, (story) => [
-      timeIn(story, 'started_at'),
-      timeIn(story, 'submitted_at') ?? timeIn(story, 'completed_at'),
+      timeOf(seen, story, 'started_at'),
+      timeIn(story, 'submitted_at') ?? timeOf(seen, story, 'completed_at'),
     ]);
     return {
       start: new Date(FIRST_MONDAY + week * WEEK).toISOString().slice(0, 10),
@@ -63,15 +80,15 @@ export function weeksOf(graph: Graph, now: number, count: number): Week[] {
       medianCycleHours: median(cycles),
       maxCycleHours: cycles.at(-1) ?? null,
       medianAcceptanceHours: median(
-        hours(done, (story) => [timeIn(story, 'submitted_at'), timeIn(story, 'completed_at')]),
+        hours(done, (story) => [timeIn(story, 'submitted_at'), timeOf(seen, story, 'completed_at')]),
       ),
     };
   });
 }
 
 /** Over this week and the three before it, or as many as there have been since the first completion. */
-export function storiesPerWeek(graph: Graph, now: number): number {
-  const weeks = [...completions(graph, 'ticket', now)].map(([week, done]) => ({
+export function storiesPerWeek(graph: Graph, seen: TicketTimes, now: number): number {
+  const weeks = [...completions(graph, seen, 'ticket', now)].map(([week, done]) => ({
     age: weekOf(now) - week,
     count: done.length,
   }));
@@ -79,16 +96,16 @@ export function storiesPerWeek(graph: Graph, now: number): number {
   return recent === 0 ? 0 : recent / Math.min(RATE_WEEKS, Math.max(...weeks.map(({ age }) => age + 1)));
 }
 
-export function undatedStories(graph: Graph): number {
+export function undatedStories(graph: Graph, seen: TicketTimes): number {
   return graph
     .items('ticket')
-    .filter((story) => story.phase === 'DONE' && timeIn(story, 'completed_at') === undefined).length;
+    .filter((story) => story.phase === 'DONE' && timeOf(seen, story, 'completed_at') === undefined).length;
 }
 
-export function etaWeeksOf(graph: Graph, epic: Item, now: number): number | null {
+export function etaWeeksOf(graph: Graph, seen: TicketTimes, epic: Item, now: number): number | null {
   const [left, rate] = [
     storiesOf(graph, epic).filter((story) => !isSettled(story)).length,
-    storiesPerWeek(graph, now),
+    storiesPerWeek(graph, seen, now),
   ];
   return left === 0 || rate === 0 ? null : left / rate;
 }

@@ -23,7 +23,7 @@ export interface ExportedFile {
   readonly warnings?: readonly string[];
 }
 
-/** The name is made of a slug and our own words only, so it is safe in any path or header. */
+/** The name has only a slug's characters and our own words, so it is safe in any path or header. */
 export function exportedFile(
   graph: Graph,
   subject: string,
@@ -31,7 +31,8 @@ export function exportedFile(
   content: string | Buffer,
 ): ExportedFile {
   const { extension, mediaType } = FILE_TYPES[format];
-  return { fileName: `${graph.project.slug}-${subject}-r${graph.revision}.${extension}`, mediaType, content };
+  const slug = graph.project.slug.replace(/[^\w.-]+/g, '-');
+  return { fileName: `${slug}-${subject}-r${graph.revision}.${extension}`, mediaType, content };
 }
 
 /** JSON escapes only the first block of control characters by itself, and a terminal obeys the second too. */

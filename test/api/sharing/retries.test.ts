@@ -119,6 +119,12 @@ const SAMPLES = {
     await api.data(`mutation { createBaseline(project: "${slug}", name: "v1") { name } }`);
     return { name: 'v1' };
   }),
+  deleteBranch: after(async ({ slug }) => {
+    await api.data(
+      `mutation { openBranch(project: "${slug}", branch: "fix", defaultBranch: "main") { slug } }`,
+    );
+    return { branch: 'fix' };
+  }),
   deleteCard: onCard(),
   deleteItem: given({ key: 'test:t' }),
   deleteLink: given(LINK),
@@ -127,6 +133,7 @@ const SAMPLES = {
   importBoard: given({ events: logOf(specCreated('Imported')) }),
   importItems: async ({ slug }) => ({ project: `${slug}-new`, createProject: true, rows: ROWS }),
   moveCard: onCard({ lane: 'Plan' }),
+  openBranch: given({ branch: 'fix', defaultBranch: 'main' }),
   placeItem: after((project) =>
     collect(project, 'wall').then(() => ({ collection: 'wall', item: 'ticket:T' })),
   ),
@@ -145,6 +152,7 @@ const SAMPLES = {
   startBatch: given({ steps: STEPS }),
   startImport: given({ rows: ROWS }),
   syncFiles: given({ expectedSyncCount: 0, files: [{ path: 'a.md', fingerprint: 'f' }] }),
+  trackBranch: given({ branch: 'trunk' }),
   transitionItem: given({ key: 'adr:1', action: 'accept', human: true }),
   undo: onCard({ cardId: undefined }),
   updateCard: onCard({ title: 'Other' }),

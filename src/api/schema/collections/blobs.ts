@@ -26,7 +26,9 @@ builder.objectField(ProjectRef, 'blob', (t) =>
     description: 'One blob, or null if there is none. It is the same at every revision.',
     args: { hash: t.arg.string({ required: true, description: 'Which one.' }) },
     resolve: ({ project }, { hash }, { store }) =>
-      blobFacts(store, project.id, hash).then((blob) => blob && { ...blob, slug: project.slug }),
+      blobFacts(store, project.parentId ?? project.id, hash).then(
+        (blob) => blob && { ...blob, slug: project.slug },
+      ),
   }),
 );
 

@@ -26,6 +26,7 @@ import {
   type Next,
   type Queues,
 } from '../../../features/delivery/queues.js';
+import { ticketTimesOf } from '../../../store/ticket-times.js';
 import { builder, described } from '../../builder.js';
 import { following } from '../../follow.js';
 import { pageOf } from '../../paging.js';
@@ -157,12 +158,14 @@ const FlowRef = builder.objectRef<Graph>('Flow').implement({
       type: [LoadRef],
       description: 'Each step, in order.',
       args: clockArg(t),
-      resolve: (graph, args) => loadsOf(graph, timeOf(args)),
+      resolve: async (graph, args, { store }) =>
+        loadsOf(graph, await ticketTimesOf(store, graph), timeOf(args)),
     }),
     bottleneck: t.string({
       description: 'The name of the load that would take longest to clear.',
       args: clockArg(t),
-      resolve: (graph, args) => bottleneckOf(loadsOf(graph, timeOf(args))),
+      resolve: async (graph, args, { store }) =>
+        bottleneckOf(loadsOf(graph, await ticketTimesOf(store, graph), timeOf(args))),
     }),
     ...Object.fromEntries(
       Object.entries(QUEUES).map(([name, description]) => [

@@ -5,8 +5,10 @@ import {
   storiesPerWeek,
   undatedStories,
   weeksOf,
+  type TicketTimes,
   type Week,
 } from '../../../features/delivery/throughput.js';
+import { ticketTimesOf } from '../../../store/ticket-times.js';
 import { builder } from '../../builder.js';
 import { KindRefs, ProjectRef, type InGraph } from '../refs.js';
 import { clockArg, timeOf } from './clock.js';
@@ -30,28 +32,31 @@ const WeekRef = builder.objectRef<Week>('ThroughputWeek').implement({
   }),
 });
 
-const ThroughputRef = builder.objectRef<InGraph<{ now: number; weeks: Week[] }>>('Throughput').implement({
-  description: 'The pace of delivery, by the `completed_at` of tickets and voyages.',
-  fields: (t) => ({
-    weeks: t.expose('weeks', { type: [WeekRef], description: 'Newest first.' }),
-    storiesPerWeek: t.float({
-      description: 'The mean of this week and the three before it, or of as many as there have been.',
-      resolve: ({ graph, now }) => storiesPerWeek(graph, now),
+const ThroughputRef = builder
+  .objectRef<InGraph<{ seen: TicketTimes; now: number; weeks: Week[] }>>('Throughput')
+  .implement({
+    description:
+      'The pace of delivery, by the `completed_at` of tickets and voyages, or else by a replayed history.',
+    fields: (t) => ({
+      weeks: t.expose('weeks', { type: [WeekRef], description: 'Newest first.' }),
+      storiesPerWeek: t.float({
+        description: 'The mean of this week and the three before it, or of as many as there have been.',
+        resolve: ({ graph, seen, now }) => storiesPerWeek(graph, seen, now),
+      }),
+      undatedStories: t.int({
+        description: 'Done tickets with no `completed_at`, which no week counts.',
+        resolve: ({ graph, seen }) => undatedStories(graph, seen),
+      }),
+      storySparkline: t.string({
+        description: 'Tickets completed, a bar a week, oldest first.',
+        resolve: ({ weeks }) => sparkline(weeks.map(({ stories }) => stories).reverse()),
+      }),
+      cycleSparkline: t.string({
+        description: 'The median cycle, likewise.',
+        resolve: ({ weeks }) => sparkline(weeks.map(({ medianCycleHours }) => medianCycleHours).reverse()),
+      }),
     }),
-    undatedStories: t.int({
-      description: 'Done tickets with no `completed_at`, which no week counts.',
-      resolve: ({ graph }) => undatedStories(graph),
-    }),
-    storySparkline: t.string({
-      description: 'Tickets completed, a bar a week, oldest first.',
-      resolve: ({ weeks }) => sparkline(weeks.map(({ stories }) => stories).reverse()),
-    }),
-    cycleSparkline: t.string({
-      description: 'The median cycle, likewise.',
-      resolve: ({ weeks }) => sparkline(weeks.map(({ medianCycleHours }) => medianCycleHours).reverse()),
-    }),
-  }),
-});
+  });
 
 function weekCount(count: number): number {
   if (count < 1 || count > MOST_WEEKS)
@@ -67,9 +72,10 @@ builder.objectField(ProjectRef, 'throughput', (t) =>
       ...clockArg(t),
       weeks: t.arg.int({ description: `How many weeks: 12 unless given, ${MOST_WEEKS} at most.` }),
     },
-    resolve: async (project, args) => {
+    resolve: async (project, args, { store }) => {
       const [graph, now] = [await project.graph(), timeOf(args)];
-      return { graph, now, weeks: weeksOf(graph, now, weekCount(args.weeks ?? 12)) };
+      const seen = await ticketTimesOf(store, graph);
+      return { graph, seen, now, weeks: weeksOf(graph, seen, now, weekCount(args.weeks ?? 12)) };
     },
   }),
 );
@@ -79,6 +85,7 @@ builder.objectField(KindRefs.epic, 'etaWeeks', (t) =>
     nullable: true,
     description: "Its unfinished stories over the project's stories per week. Null when either is zero.",
     args: clockArg(t),
-    resolve: ({ graph, item }, args) => etaWeeksOf(graph, item, timeOf(args)),
+    resolve: async ({ graph, item }, args, { store }) =>
+      etaWeeksOf(graph, await ticketTimesOf(store, graph), item, timeOf(args)),
   }),
 );

@@ -58,8 +58,8 @@ export function diff(program: Command): void {
     .action(async (ref: string | undefined, options: Options, command: Command) => {
       const { since, at } = options;
       if (since !== undefined && ref === undefined) {
-        return report(command, async ({ client, project, query }) => {
-          const from = await revisionAt(client, project, since);
+        return report(command, async ({ client, project, workspace, query }) => {
+          const from = await revisionAt(client, project, since, workspace?.root);
           return diffReport(`revision ${from}`, (await query(OF_REVISIONS, { from })).diff, options);
         });
       }

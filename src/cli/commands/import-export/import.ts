@@ -95,7 +95,7 @@ async function runImport(file: string, options: Options, command: Command): Prom
   // With no files to sync, the project need not exist yet.
   const { project } = globals;
   const result =
-    project !== undefined && (!workspace || globals.url !== undefined)
+    project !== undefined && globals.branch === undefined && (!workspace || globals.url !== undefined)
       ? await withClient(globals, (client) => work(client, project))
       : await withSession(command, (session) => work(session.client, session.project));
   printReport(result, globals.json);

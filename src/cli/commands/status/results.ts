@@ -68,13 +68,15 @@ async function casesIn(files: readonly string[], folder: string): Promise<TestCa
 }
 
 async function record(
-  { client, project, workspace, all }: Session,
+  { client, project, workspace, source, all }: Session,
   given: TestCase[],
   strict: boolean | undefined,
 ): Promise<Report> {
   const { locateCases } = await import('../../../workspace/locate-tests.js');
   const paths = (await all(TESTS, {}, (found) => found.items)).map(({ name }) => name);
-  const cases = workspace ? locateCases(workspace, paths, given) : given;
+  const { mountedCases } = await import('../../../workspace/mount.js');
+  const located = workspace ? locateCases(workspace, paths, given) : given;
+  const cases = source === undefined ? located : mountedCases(source, paths, located);
   const {
     revision,
     runs,
