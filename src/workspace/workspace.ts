@@ -25,8 +25,17 @@ export function openWorkspace(folder: string, ignored?: IgnoredPaths): Workspace
   return runSync(openWorkspaceSteps(folder, ignored));
 }
 
+/** Lists a source of a project. Code alone will do, since the plans may be in another repository. */
+export function openSource(folder: string): Workspace {
+  return runSync(openWorkspaceSteps(folder, undefined, false));
+}
+
 /** `openWorkspace`, in steps. git is asked what it ignores, unless that is given. */
-export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Steps<Workspace> {
+export function* openWorkspaceSteps(
+  folder: string,
+  ignored?: IgnoredPaths,
+  needsPlans = true,
+): Steps<Workspace> {
   if (!existsSync(folder)) throw notAProject(folder, 'does not exist');
   if (!statSync(folder).isDirectory()) throw notAProject(folder, 'is not a folder');
   const root = realpathSync(folder);
@@ -43,7 +52,7 @@ export function* openWorkspaceSteps(folder: string, ignored?: IgnoredPaths): Ste
     return settingIn(root, path);
   };
   const plan = yield* planReadingSteps({ paths: [...tree.files.keys()], config, setting });
-  if (plan.formats.length === 0) {
+  if (needsPlans ? plan.formats.length === 0 : plan.jobs.length === 0) {
     const others = unsupportedTools([...tree.files.keys()]).map(({ tool, place }) => `${place} is ${tool}`);
     const remark = others.length > 0 ? ` (${listed(others)}, which trk does not sync)` : '';
     throw notAProject(folder, `has no planning files that trk knows${remark}`, config);

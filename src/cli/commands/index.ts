@@ -3,6 +3,7 @@ import { BOARD_COMMANDS } from './boards/index.js';
 import { check } from './check/command.js';
 import { DELIVERY_COMMANDS } from './delivery/index.js';
 import { baseline } from './history/baseline.js';
+import { branch } from './history/branch.js';
 import { diff } from './history/diff.js';
 import { history } from './history/history.js';
 import { exportCommand } from './import-export/export.js';
@@ -17,6 +18,7 @@ import { triage } from './planning/triage.js';
 import { query } from './query.js';
 import { backup } from './server/backup.js';
 import { db } from './server/db.js';
+import { projects } from './server/projects.js';
 import { prune } from './server/prune.js';
 import { serve } from './server/serve.js';
 import { token } from './server/token.js';
@@ -57,6 +59,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   suspects,
   trace,
   baseline,
+  branch,
   diff,
   history,
   conflicts,
@@ -69,6 +72,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   importCommand,
   backup,
   db,
+  projects,
   prune,
   serve,
   token,

@@ -2,7 +2,6 @@ import { liesIn } from '../../model/file-patterns.js';
 import { groupBy } from '../../model/lists.js';
 import { DEFAULT_CONFIG, repositoryPath } from '../config.js';
 import { filesIn, isIndexPage, isTemplate, stemOf, type Found, type Listing } from '../format.js';
-import { isFixture } from '../roots.js';
 import { RECORD } from './names.js';
 
 /** The records that are numbered together. */
@@ -50,7 +49,6 @@ export function logsIn(listing: Listing): DecisionLog[] {
   for (const [folder, members] of groupBy(listing.paths, folderOf)) {
     if (
       !folder ||
-      isFixture(folder) ||
       NOT_OWN.test(folder) ||
       otherPlaces.some((place) => liesIn(folder, place))
     )

@@ -71,7 +71,7 @@ function readIfMarked(file: SourceFile, markers: readonly MarkerReader[]): void 
   const message = `${file.path} has a marker for ${marker.to}, but is not a source file, so it makes no link.`;
   file.report(
     'UNREAD_PATH',
-    marker.line,
+    marker.line || 1,
     message,
     'If it is code or a test, list it under `code` or `tests` in trk.yaml.',
   );

@@ -1,8 +1,9 @@
+import { statusOfMark } from '../text/boxes.js';
 import type { ListItem, Markdown, Span } from '../text/markdown.js';
 import { within } from '../text/spans.js';
 
 export const TASK_ID = String.raw`T-?\d{1,6}(?:-\d{2,4}|-(?:MIN|MVP|OPT|FULL|FIX|NEW))?[a-z]?(?:\.\d{1,3})?(?![\p{L}\d])`;
-const TASK = new RegExp(String.raw`^(\[[-~/]\] )?(~~)?[*_[]{0,3}(${TASK_ID})[*_\]:.]{0,4} ?(.*)$`, 'iu');
+const TASK = new RegExp(String.raw`^(~~)?[*_[]{0,3}(${TASK_ID})[*_\]:.]{0,4} ?(.*)$`, 'iu');
 const OPTIONAL = /[([]\s*optional\s*[)\]]|^[\s*_]*optional[*_]*:/i;
 
 export const taskId = (written: string): string =>
@@ -22,7 +23,7 @@ export interface Task extends Span {
   readonly stage: string | undefined;
 }
 
-type Entry = Pick<ListItem, 'text' | 'checked' | 'line' | 'end' | 'textEnd'>;
+type Entry = Pick<ListItem, 'text' | 'mark' | 'checked' | 'line' | 'end' | 'textEnd'>;
 
 const DONE_MARK = /✅|\[x\]|[([]\s*(done|completed?)\s*[)\]]/i;
 const DONE_LINE = /^\W*status\W+(✅|done|complete)/iu;
@@ -38,7 +39,7 @@ function headingEntries({ sections, listItems, shown }: Markdown): Entry[] {
       DONE_MARK.test(title) ||
       shown.slice(line, end).some((each) => DONE_LINE.test(each)) ||
       (boxes.length > 0 && boxes.every((box) => box.checked));
-    return { text, checked, line, end, textEnd: bodyLine - 1 };
+    return { text, mark: checked ? 'x' : '', checked, line, end, textEnd: bodyLine - 1 };
   });
 }
 
@@ -48,20 +49,14 @@ export function tasksIn(markdown: Markdown): Task[] {
   const first = new Map<string, Task>();
   const stages = sections.filter(({ level }) => level === 2).reverse();
   return (isListed ? listItems : headingEntries(markdown)).flatMap(
-    ({ text, checked, line, end, textEnd }) => {
-      const [, otherBox, struck, written, rest = ''] = TASK.exec(text) ?? [];
-      if (written === undefined || (checked === undefined && !otherBox)) return [];
+    ({ text, mark, checked, line, end, textEnd }) => {
+      const [, struck, written, rest = ''] = TASK.exec(text) ?? [];
+      if (written === undefined || checked === undefined) return [];
       while ((stages.at(-1)?.end ?? Infinity) < line) stages.pop();
       const stage = stages.at(-1);
       const task: Task = {
         id: taskId(written),
-        status: struck
-          ? 'dropped'
-          : checked
-            ? 'done'
-            : otherBox && otherBox !== '[-] '
-              ? 'in progress'
-              : 'open',
+        status: struck ? 'dropped' : statusOfMark(mark ?? ''),
         rest: rest.replaceAll('~~', ''),
         line,
         end,

@@ -24,6 +24,7 @@ const QUEUES = graphql(
       agent: next(queue: AGENT) { ...QueueHead }
       decide(first: $each) { ...Waiting }
       accept(first: $each) { ...Waiting }
+      archive(first: $each) { ...Waiting }
       research(first: $each) { ...Waiting }
       lay(first: $each) { ...Waiting }
       decompose(first: $each) { ...Waiting }
@@ -116,6 +117,7 @@ export function Queues(): ReactNode {
               steps={{
                 'To decide': flow.decide,
                 'To accept': flow.accept,
+                'To archive': flow.archive,
                 'To research': flow.research,
                 'To turn into epics': flow.lay,
                 'To break into stories': flow.decompose,

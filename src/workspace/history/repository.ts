@@ -1,3 +1,4 @@
+import { notes } from '../../readers/native/notes.js';
 import { MAX_KEY_BYTES } from '../../model/keys.js';
 import { sourceKinds, type SourceKind } from '../../readers/code/source-kinds.js';
 import { MARKDOWN, type Job } from '../../readers/format.js';
@@ -27,7 +28,7 @@ export function presentFiles(
   const kindAt = sourceKinds(config);
   const paths = new Set(jobs.map(({ path }) => path));
   const plans = jobs.filter(
-    (job) => job.doneIn ?? (MARKDOWN.test(job.path) && !job.context?.startsWith('notes')),
+    (job) => job.doneIn ?? (MARKDOWN.test(job.path) && job.format !== notes.name),
   );
   const plansByPath = new Map(plans.map((job) => [job.path, job]));
   return {

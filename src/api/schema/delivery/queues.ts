@@ -27,6 +27,7 @@ import type { Item } from '../../../model/item.js';
 import { commit, type Committed } from '../../../store/commit.js';
 import { graphOf } from '../../../store/history.js';
 import { projectNamed } from '../../../store/projects.js';
+import { ticketTimesOf } from '../../../store/ticket-times.js';
 import { builder, described } from '../../builder.js';
 import { following } from '../../follow.js';
 import { pageOf } from '../../paging.js';
@@ -129,6 +130,7 @@ const LoadRef = builder.objectRef<Load>('FlowLoad').implement({
 const QUEUES: Record<keyof Queues, string> = {
   decide: 'Proposed ADRs.',
   accept: 'Stories that wait for verification.',
+  archive: 'Changes whose tasks are all done, and that wait to be archived.',
   research: 'Bearings that are being explored or evaluated.',
   lay: 'Bearings that are ready to become epics.',
   decompose: 'Draft voyages with no stories.',
@@ -158,12 +160,14 @@ const FlowRef = builder.objectRef<Graph>('Flow').implement({
       type: [LoadRef],
       description: 'Each step, in order.',
       args: clockArg(t),
-      resolve: (graph, args) => loadsOf(graph, timeOf(args)),
+      resolve: async (graph, args, { store }) =>
+        loadsOf(graph, await ticketTimesOf(store, graph), timeOf(args)),
     }),
     bottleneck: t.string({
       description: 'The name of the load that would take longest to clear.',
       args: clockArg(t),
-      resolve: (graph, args) => bottleneckOf(loadsOf(graph, timeOf(args))),
+      resolve: async (graph, args, { store }) =>
+        bottleneckOf(loadsOf(graph, await ticketTimesOf(store, graph), timeOf(args))),
     }),
     ...Object.fromEntries(
       Object.entries(QUEUES).map(([name, description]) => [

@@ -22,6 +22,14 @@ const RECORD = graphql(`
   }
 `);
 
+const SOURCE_FILES = graphql(`
+  query TestFiles($project: String!, $at: Int, $after: String) {
+    project(slug: $project, at: $at) {
+      items(filter: { kinds: ["test"] }, first: 1000, after: $after) { pageInfo { hasNextPage endCursor } nodes { name } }
+    }
+  }
+`);
+
 const SHOWN_UNMATCHED = 10;
 
 interface Options {
@@ -46,11 +54,20 @@ export function results(program: Command): void {
     });
 }
 
+async function inSource({ source, all }: Session, cases: readonly TestCase[]): Promise<readonly TestCase[]> {
+  if (source === undefined) return cases;
+  const { mountedCases } = await import('../../../workspace/mount.js');
+  const files = await all(SOURCE_FILES, {}, (project) => project.items);
+  return mountedCases(source, files.map(({ name }) => name), cases);
+}
+
 async function record(
-  { client, project }: Session,
-  given: readonly TestCase[],
+  session: Session,
+  reported: readonly TestCase[],
   { strict, complete }: Options,
 ): Promise<Report> {
+  const { client, project } = session;
+  const given = await inSource(session, reported);
   const cases = given.map(({ at, suites, ...each }) => ({
     ...each,
     suites: suites && [...suites],
