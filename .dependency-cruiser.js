@@ -11,6 +11,7 @@ const TIERS = [
   'mcp',
   'cli',
   'web',
+  'front-end',
 ];
 
 const folders = (names) => `^src/(${names.join('|')})/`;
@@ -55,6 +56,13 @@ export default {
       severity: 'error',
       from: { path: '^src/', pathNot: folders(['web']) },
       to: { path: folders(['web']) },
+    },
+    {
+      name: 'front-end-stands-alone',
+      comment: 'Pages bundle trk-graph/client, so it brings nothing with it.',
+      severity: 'error',
+      from: { path: folders(['front-end']) },
+      to: { pathNot: folders(['front-end']) },
     },
     {
       name: 'circular',

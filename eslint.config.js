@@ -5,7 +5,12 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'src/store/prisma', 'src/client/schema-types.d.ts']),
+  globalIgnores([
+    '**/dist',
+    'src/store/prisma',
+    'src/client/schema-types.d.ts',
+    'examples/dashboard/src/gql',
+  ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {

@@ -79,6 +79,8 @@ step(
     for (const path of besidesWeb('dist')) rmSync(at(path), { recursive: true, force: true });
     // Types are checked by `npm run typecheck`. Leaving that out here makes a first start several times quicker.
     node('node_modules/typescript/bin/tsc', ['--noCheck']);
+    // The one part that others import comes with its declarations.
+    node('node_modules/typescript/bin/tsc', ['--noCheck', '-p', 'src/front-end']);
     node('scripts/bundle.js');
     chmodSync(at('dist/cli/main.js'), 0o755);
   },

@@ -21,6 +21,7 @@ import { withinLimits } from './limits/plugin.js';
 import { Allowance } from './limits/results.js';
 import { Usage } from './limits/usage.js';
 import { protocolPlugin } from './protocol.js';
+import { eventIds, resumptionOf } from './resumption.js';
 import { schema } from './schema/index.js';
 
 export interface Operation {
@@ -74,7 +75,7 @@ export function createApi({
   const http = createYoga<FromTransport, Context>({
     ...pages,
     schema,
-    context({ caller, params }) {
+    context({ caller, params, request }) {
       checkVariables(limits, params.variables);
       return {
         store,
@@ -85,12 +86,14 @@ export function createApi({
         actor: caller.actor,
         allowance: new Allowance(limits),
         ended: new AbortController(),
+        resumption: resumptionOf({ params, request }),
       };
     },
     plugins: [
       largeVariables,
       compiledExecution(),
       sharedEvents(),
+      eventIds(),
       protocolPlugin,
       ...plugins,
       withinLimits(limits, present),

@@ -6,6 +6,7 @@ import type { Caller } from './access/caller.js';
 import type { FaultLog } from './errors.js';
 import type { Allowance } from './limits/results.js';
 import type { Usage } from './limits/usage.js';
+import type { Resumption } from './resumption.js';
 
 export interface Context {
   readonly store: Store;
@@ -19,6 +20,8 @@ export interface Context {
   readonly onFault: FaultLog;
   /** Aborted when a subscription ends. */
   readonly ended: AbortController;
+  /** For a client that can resume a feed. */
+  readonly resumption?: Resumption;
 }
 
 interface Types {

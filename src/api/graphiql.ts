@@ -5,6 +5,28 @@ import { graphOf } from '../store/history.js';
 import { listProjects } from '../store/projects.js';
 import type { Store } from '../store/store.js';
 
+const PLACEHOLDER = 'Bearer <token>';
+
+/**
+ * Sends the token that the explorer keeps for this tab, unless the user has typed another. It is added to each request
+ * and not to the headers editor, which GraphiQL saves in local storage, where it would outlast signing out.
+ */
+const SEND_TOKEN = `<script>
+  const plainFetch = fetch;
+  globalThis.fetch = (resource, options) => {
+    const request = new Request(resource, options);
+    const token = sessionStorage.getItem('trk.token');
+    const isUnset = [null, '${PLACEHOLDER}'].includes(request.headers.get('authorization'));
+    if (token && isUnset && new URL(request.url).origin === location.origin)
+      request.headers.set('authorization', 'Bearer ' + token);
+    return plainFetch(request);
+  };
+</script>`;
+
+export function withExplorerToken(page: string): string {
+  return page.replace('</head>', `${SEND_TOKEN}</head>`);
+}
+
 /**
  * GraphiQL opens on examples that name real items of the project being served, so each runs as it stands.
  * The page itself needs no token, so a server that does gives no `store`, and the page names nothing.
@@ -25,7 +47,7 @@ export async function graphiqlOptions(
     // Only a request of its own carries the headers that the user types.
     subscriptionsProtocol: store ? 'WS' : 'SSE',
     ...(!store && {
-      defaultHeaders: '{ "authorization": "Bearer <token>" }',
+      defaultHeaders: `{ "authorization": "${PLACEHOLDER}" }`,
       defaultEditorToolsVisibility: 'headers',
     }),
     defaultTabs: [...queries, PROJECTS].map((query) => ({ query: `${query}\n` })),

@@ -24,11 +24,18 @@ const STATUSES: Readonly<Record<string, number>> = {
   SERVICE_UNAVAILABLE: 503,
 };
 
-const PREFLIGHT = {
-  'access-control-allow-methods': 'GET, POST',
-  'access-control-allow-headers': `authorization, content-type, idempotency-key, x-request-id, ${ACTOR_HEADER}`,
-  'access-control-max-age': '600',
-};
+const USUAL_HEADERS = `authorization, content-type, idempotency-key, last-event-id, x-request-id, ${ACTOR_HEADER}`;
+
+/** An allowed origin may send any header: clients add their own, such as `traceparent`, and trk ignores those. */
+function preflightFor({ headers }: IncomingMessage): Record<string, string> {
+  const asked = headers['access-control-request-headers'];
+  return {
+    'access-control-allow-methods': 'GET, POST',
+    'access-control-allow-headers': asked ? `${USUAL_HEADERS}, ${asked}` : USUAL_HEADERS,
+    'access-control-max-age': '600',
+    vary: 'Origin, Access-Control-Request-Headers',
+  };
+}
 
 export async function serveHttp(
   admission: AdmissionOptions,
@@ -80,7 +87,7 @@ async function route(
     response
       .setHeader('access-control-allow-origin', headers.origin)
       .setHeader('access-control-expose-headers', 'x-request-id, retry-after');
-    if (method === 'OPTIONS') return void response.writeHead(204, PREFLIGHT).end();
+    if (method === 'OPTIONS') return void response.writeHead(204, preflightFor(request)).end();
   }
   const admitted = (): Promise<Caller> =>
     admit(admission, { secret: headers.authorization, actor: actorFrom(headers[ACTOR_HEADER]), connection });

@@ -24,6 +24,8 @@ export interface PageArgs {
   readonly after?: string | null;
   readonly last?: number | null;
   readonly before?: string | null;
+  /** How many to skip, from the start or from `after`. */
+  readonly offset?: number | null;
 }
 
 export interface PagedList<T, View> {
@@ -54,11 +56,12 @@ export function pageOf<T, View>(
   const last = pageSize('last', args.last);
   const first = pageSize('first', args.first) ?? (last === undefined ? DEFAULT_PAGE_SIZE : undefined);
   const [after, before] = [positionIn(args.after, order), positionIn(args.before, order)];
+  const offset = offsetIn(args);
   const kept = (list: readonly T[]): readonly T[] => (where ? list.filter(where) : list);
 
   const cut = (): Slice<View> => {
     const list = kept(sorted(members, order));
-    let start = after ? countUpTo(list, order, after, true) : 0;
+    let start = Math.min((after ? countUpTo(list, order, after, true) : 0) + offset, list.length);
     let end = Math.max(before ? countUpTo(list, order, before, false) : list.length, start);
     if (first !== undefined) end = Math.min(end, start + first);
     if (last !== undefined) start = Math.max(start, end - last);
@@ -79,6 +82,11 @@ export function pageSize(name: string, size: number | null | undefined): number 
   if (size < 0 || size > MAX_PAGE_SIZE)
     throw invalid(`\`${name}\` must be from 0 to ${MAX_PAGE_SIZE}, but is ${size}.`);
   return size;
+}
+
+export function offsetIn({ offset }: PageArgs): number {
+  if ((offset ?? 0) < 0) throw invalid(`\`offset\` must be 0 or more, but is ${offset}.`);
+  return offset ?? 0;
 }
 
 function positionIn(cursor: string | null | undefined, { name }: Order<never>): Position | undefined {

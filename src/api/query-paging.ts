@@ -1,4 +1,3 @@
-import { invalid } from '../model/errors.js';
 import { type Json } from '../model/json.js';
 import { digestOf } from '../model/meaning.js';
 import { orderOf } from '../store/item-order.js';
@@ -6,21 +5,16 @@ import { countOf, positionsOf } from '../store/item-pages.js';
 import type { ScopedQuery } from '../store/item-queries.js';
 import type { Store } from '../store/store.js';
 import { decodeCursor, encodeCursor } from './cursors.js';
-import { DEFAULT_PAGE_SIZE, pageSize, type Page, type PageArgs } from './paging.js';
-
-interface WindowArgs extends Pick<PageArgs, 'first' | 'after'> {
-  readonly offset?: number | null;
-}
+import { DEFAULT_PAGE_SIZE, offsetIn, pageSize, type Page, type PageArgs } from './paging.js';
 
 /** A page that Postgres cuts. Its cursors hold positions, as those of `pageOf` do. */
 export async function queryPage<View>(
   store: Store,
   scoped: ScopedQuery,
-  args: WindowArgs,
+  args: Pick<PageArgs, 'first' | 'after' | 'offset'>,
   view: (id: string) => View,
 ): Promise<Page<View>> {
-  const [limit, offset] = [pageSize('first', args.first) ?? DEFAULT_PAGE_SIZE, args.offset ?? 0];
-  if (offset < 0) throw invalid(`\`offset\` must be 0 or more, but is ${offset}.`);
+  const [limit, offset] = [pageSize('first', args.first) ?? DEFAULT_PAGE_SIZE, offsetIn(args)];
   const steps = orderOf(scoped);
   const name = digestOf(
     JSON.stringify([

@@ -9,7 +9,7 @@ import { isLive, listTokens } from '../store/tokens.js';
 import { isLoopback, originFrom } from './access/origins.js';
 import type { AdmissionOptions } from './admission.js';
 import { createApi, type Api } from './api.js';
-import { graphiqlOptions } from './graphiql.js';
+import { graphiqlOptions, withExplorerToken } from './graphiql.js';
 import { ENDPOINT, serveHttp } from './http.js';
 import { createObserver, type LogOptions } from './observer.js';
 import { serveWebSockets } from './websocket.js';
@@ -68,7 +68,7 @@ export async function startServer({
     plugins: [observer.plugin],
     // The page is megabytes of script, which most servers are never asked for.
     renderGraphiQL: async (options) =>
-      (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options),
+      withExplorerToken((await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options)),
     graphiql,
   });
   let open = (): void => undefined;

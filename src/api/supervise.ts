@@ -9,13 +9,13 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 const FAREWELL_MILLISECONDS = 30_000;
 
 /** What an event may have that says how far its subscription has got. */
-interface Placed {
+export interface Placed {
   readonly event?: { readonly event_id: number };
   readonly revision?: number;
   readonly graph?: { readonly revision: number };
 }
 
-function cursorOf({ event, revision, graph }: Placed): number | undefined {
+export function cursorOf({ event, revision, graph }: Placed): number | undefined {
   return event?.event_id ?? revision ?? graph?.revision;
 }
 

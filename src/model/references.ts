@@ -102,11 +102,13 @@ export function filesFor(graph: Graph, pattern: string): Item[] {
   return graph.itemsAt(graph.catalog.byFolder.get(baseOf(pattern)).filter((key) => matches(nameOf(key))));
 }
 
-/** The item that a user means, if there is one. A reference that fits several is refused. */
+/** The item that a user means by a key, a name or an id, if there is one. A reference that fits several is refused. */
 export function findItem(graph: Graph, written: string, kind?: Kind): Item | undefined {
   const reference = graph.item(written) ? written : plainReference(written, kind);
-  const candidates = candidatesFor(graph, reference).filter((item) => !kind || item.kind === kind);
-  if (candidates.length <= 1) return candidates[0];
+  const isOfKind = (item: Item | undefined): boolean => !kind || item?.kind === kind;
+  const candidates = candidatesFor(graph, reference).filter(isOfKind);
+  if (candidates.length === 0) return [graph.itemById(written.toLowerCase())].find(isOfKind);
+  if (candidates.length === 1) return candidates[0];
   const keys = candidates.map((item) => item.key);
   throw new TrkError('AMBIGUOUS_REFERENCE', `"${written}" could mean ${listed(keys)}. Give the whole key.`, {
     candidates: keys,
@@ -121,6 +123,16 @@ export function itemNamed(graph: Graph, written: string, kind?: Kind): Item {
     'NOT_FOUND',
     `Project "${graph.project.slug}" has no ${what} "${written}".`,
     missing(kind ?? kindOf(written)),
+  );
+}
+
+export function itemWithId(graph: Graph, id: string): Item {
+  const item = graph.itemById(id.toLowerCase());
+  if (item) return item;
+  throw new TrkError(
+    'NOT_FOUND',
+    `Project "${graph.project.slug}" has no item with the id "${id}".`,
+    missing(),
   );
 }
 

@@ -13,6 +13,7 @@ import { messageOf } from '../../model/errors.js';
 import { entryOf } from '../../model/lists.js';
 import type { Context } from '../builder.js';
 import { withinAllowance } from '../limits/results.js';
+import { cursorOf, type Placed } from '../supervise.js';
 
 type Answers = Map<string, ExecutionResult | Promise<ExecutionResult>>;
 
@@ -60,29 +61,44 @@ export function sharedEvents(): Plugin<Context> {
       setSubscribeFn(async (args: ExecutionArgs) => {
         const source = await createSourceEventStream(args);
         return Symbol.asyncIterator in source
-          ? mapped(source, operation, answering(args, operation))
+          ? mapped(
+              source,
+              operation,
+              answering(args, operation),
+              (args.contextValue as Context).resumption?.start,
+            )
           : source;
       });
     },
   };
 }
 
+/** With the `start` of a feed, each result says how far the feed has got, and the first says nothing else. */
 function mapped(
   source: AsyncIterable<unknown>,
   operation: OperationDefinitionNode,
   answer: (event: unknown) => Promise<ExecutionResult>,
+  start: number | undefined,
 ): AsyncIterableIterator<ExecutionResult> {
   const events = source[Symbol.asyncIterator]();
   let failed = false;
+  let isStartOwed = start !== undefined;
   return {
     async next() {
+      if (isStartOwed) {
+        isStartOwed = false;
+        return { done: false, value: { extensions: { eventId: start } } };
+      }
       // Yoga sends a failure as an event, and then asks for the next.
       if (failed) return { done: true, value: undefined };
       const step = await events.next().catch((error: unknown) => {
         failed = true;
         throw new GraphQLError(messageOf(error), { nodes: operation, originalError: error as Error });
       });
-      return step.done ? step : { done: false, value: await answer(step.value) };
+      if (step.done) return step;
+      const result = await answer(step.value);
+      if (start === undefined) return { done: false, value: result };
+      return { done: false, value: { ...result, extensions: { eventId: cursorOf(step.value as Placed) } } };
     },
     async return() {
       await events.return?.();

@@ -70,7 +70,7 @@ interface Size {
 }
 
 /** The arguments that say how long a list may be. */
-const SIZING = ['first', 'last', 'limit', 'points'];
+const SIZING = ['first', 'last', 'limit', 'points', 'ids'];
 
 type Variables = Readonly<Record<string, unknown>> | null | undefined;
 
@@ -156,7 +156,8 @@ function copiesOf(
       : 1;
   const sizes = sizing.map(({ name, defaultValue }) => {
     const written = node.arguments?.find((argument) => argument.name.value === name);
-    return written ? valueFromASTUntyped(written.value, variables) : defaultValue;
+    const size = written ? valueFromASTUntyped(written.value, variables) : defaultValue;
+    return Array.isArray(size) ? size.length : size;
   });
   const given = sizes.filter((size) => typeof size === 'number');
   return given.length === 0 ? UNSIZED_PAGE_LENGTH : Math.max(Math.min(...given, MAX_PAGE_SIZE), 1);

@@ -19,7 +19,7 @@ export const ChangeOp = builder.enumType('ChangeOp', {
 
 type Between<T> = T & { readonly graphs: Pick<GraphChanges, 'before' | 'after'> };
 
-const ItemChangeRef = builder.objectRef<Between<ItemChange>>('ItemChange').implement({
+export const ItemChangeRef = builder.objectRef<Between<ItemChange>>('ItemChange').implement({
   description: 'What happened to one item.',
   fields: (t) => ({
     op: t.expose('op', { type: ChangeOp, description: 'What happened.' }),

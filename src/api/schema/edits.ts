@@ -5,10 +5,12 @@ import type {
   InputShapeFromFields,
   ObjectRef,
 } from '@pothos/core';
+import { nearMissesOf } from '../../core/analysis/near-misses.js';
+import { reversalsOf } from '../../core/analysis/reversed-links.js';
 import type { Draft } from '../../core/editing/draft.js';
 import { invalid, TrkError } from '../../model/errors.js';
 import type { Link } from '../../model/link.js';
-import { counted } from '../../model/lists.js';
+import { counted, unique } from '../../model/lists.js';
 import type { Run } from '../../model/run.js';
 import { commit, type Committed } from '../../store/commit.js';
 import { builder, type Context, type SchemaTypes } from '../builder.js';
@@ -46,6 +48,17 @@ function linkAfter({ graph, link }: InGraph<EditResult>): LinkView | undefined {
   return current && { graph, link: current };
 }
 
+const WARNINGS =
+  'What was stored but is probably not what you meant: a misspelled field, or a link the wrong way round. Each is a finding too.';
+
+function warningsOf(edit: InGraph<EditResult>): string[] {
+  const { graph, key } = edit;
+  const link = linkAfter(edit)?.link;
+  const item = edit.link || edit.run || edit.placement ? undefined : graph.item(key);
+  const findings = link ? reversalsOf(link) : item ? nearMissesOf(graph, item) : [];
+  return unique(findings.map(({ message, fix }) => `${message} ${fix}`));
+}
+
 export const ItemPayload = builder.objectRef<Committed<EditResult>>('ItemPayload').implement({
   description: 'The result of changing an item.',
   interfaces: [PayloadRef],
@@ -56,6 +69,10 @@ export const ItemPayload = builder.objectRef<Committed<EditResult>>('ItemPayload
       nullable: true,
       description: 'The item as it now is. Null once it is deleted.',
       resolve: ({ graph, result }) => itemView(graph, graph.item(result.key)),
+    }),
+    warnings: t.stringList({
+      description: WARNINGS,
+      resolve: ({ graph, result }) => warningsOf({ graph, ...result }),
     }),
   }),
 });
@@ -69,6 +86,10 @@ export const LinkPayload = builder.objectRef<Committed<EditResult>>('LinkPayload
       nullable: true,
       description: 'The link as it now is. Null once nothing states it.',
       resolve: ({ graph, result }) => linkAfter({ graph, ...result }),
+    }),
+    warnings: t.stringList({
+      description: WARNINGS,
+      resolve: ({ graph, result }) => warningsOf({ graph, ...result }),
     }),
   }),
 });
@@ -196,6 +217,7 @@ export const StepResultRef = builder.objectRef<InGraph<EditResult>>('BatchStepRe
       description: 'The run, for a step that records one.',
       resolve: ({ graph, run }) => run && { graph, run },
     }),
+    warnings: t.stringList({ description: WARNINGS, resolve: warningsOf }),
   }),
 });
 

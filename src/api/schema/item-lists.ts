@@ -7,6 +7,8 @@ import { foldStatus } from '../../model/phases.js';
 import { findItem, kindIn } from '../../model/references.js';
 import { builder, described } from '../builder.js';
 import { pageOf, type Order, type Page, type PageArgs, type Position } from '../paging.js';
+import { itemConditionInputs, NullOrderEnum } from './collections/conditions.js';
+import { FIELD_PATH } from './collections/shapes.js';
 import type { ItemView } from './refs.js';
 import { LayerEnum, PhaseEnum } from './vocabulary.js';
 
@@ -23,17 +25,19 @@ export const ItemFilter = builder.inputType('ItemFilter', {
     path: t.string({ description: 'A file or folder that owns the item.' }),
     fileOwned: t.boolean({ description: 'True for the items of files, false for those of the API.' }),
     titleContains: t.string({ description: 'Text within the title, whatever the letter case.' }),
+    ...itemConditionInputs(t),
   }),
 });
 
 export type ItemFilterInput = typeof ItemFilter.$inferInput;
 
+/** Tests the parts of a filter that the graph can judge. `matchesOf` tests them all. */
 export function itemTest(
   graph: Graph,
   filter?: ItemFilterInput | null,
 ): ((item: Item) => boolean) | undefined {
   if (!filter) return undefined;
-  const { layers, phases, path, fileOwned } = filter;
+  const { layers, phases, path, fileOwned, framework } = filter;
   const kinds = filter.kinds?.map((kind) => kindIn(graph, kind));
   const statuses = filter.statuses?.map(foldStatus);
   const items = filter.keys && new Set(filter.keys.map((key) => findItem(graph, key)));
@@ -46,6 +50,7 @@ export function itemTest(
     (!items || items.has(item)) &&
     (!path || (item.source !== null && liesIn(item.source.path, path))) &&
     (typeof fileOwned !== 'boolean' || (item.source !== null) === fileOwned) &&
+    (framework !== false || !item.semantics.framework) &&
     (!title || item.title.toLowerCase().includes(title));
 }
 
@@ -57,11 +62,12 @@ const SORT_FIELDS = {
   SOURCE: (item) => [item.source?.path ?? null, item.source?.line ?? null],
   CREATED_AT: (item) => [item.createdAt],
   UPDATED_AT: (item) => [item.updatedAt],
-} satisfies Record<string, (item: Item) => Position>;
+  RELEVANCE: (item, scores) => [scores?.get(item) ?? 0],
+} satisfies Record<string, (item: Item, scores?: ReadonlyMap<Item, number>) => Position>;
 
 const ItemSortField = builder.enumType('ItemSortField', {
   description: 'What items can be sorted by.',
-  values: described<keyof typeof SORT_FIELDS>({
+  values: described<keyof typeof SORT_FIELDS | 'LINK_COUNT' | 'DISTANCE' | 'Z_INDEX'>({
     KEY: 'The key.',
     KIND: 'The name of the kind.',
     TITLE: 'The title, whatever its letter case.',
@@ -69,18 +75,33 @@ const ItemSortField = builder.enumType('ItemSortField', {
     SOURCE: 'The path, then the line.',
     CREATED_AT: 'When the item first appeared.',
     UPDATED_AT: 'When its content last changed.',
+    RELEVANCE: 'How well it fits `text`. The best fit is the largest.',
+    LINK_COUNT: 'How many links it has. It pages forward only, as do the next two.',
+    DISTANCE: 'Within `collection`: how far it is from `near`, or else from the middle of `bounds`.',
+    Z_INDEX: 'Within `collection`: the order of drawing.',
   }),
 });
 
 export const ItemSort = builder.inputType('ItemSort', {
-  description: 'One step of an order. Items without the value come last, and the key breaks any tie.',
+  description:
+    'One step of an order, with either `field` or `path`. Items without the value come last, and the key breaks any tie.',
   fields: (t) => ({
-    field: t.field({ type: ItemSortField, required: true, description: 'What to sort by.' }),
+    field: t.field({ type: ItemSortField, description: 'What to sort by.' }),
+    path: t.string({ description: `${FIELD_PATH} A sort by one pages forward only.` }),
     descending: t.boolean({ description: 'Largest or latest first.' }),
+    nulls: t.field({ type: NullOrderEnum, description: 'LAST, unless given. FIRST pages forward only.' }),
   }),
 });
 
-export function itemOrder(sorts: readonly (typeof ItemSort.$inferInput)[]): Order<Item> {
+export type ItemSortInput = typeof ItemSort.$inferInput;
+
+type MemorySort = ItemSortInput & { readonly field: keyof typeof SORT_FIELDS };
+
+export function isSortedInMemory(sort: ItemSortInput): sort is MemorySort {
+  return sort.nulls !== 'FIRST' && Object.hasOwn(SORT_FIELDS, sort.field ?? '');
+}
+
+export function itemOrder(sorts: readonly MemorySort[], scores?: ReadonlyMap<Item, number>): Order<Item> {
   const steps = unique(sorts.map(({ field }) => field)).flatMap(
     (field) => sorts.find((s) => s.field === field) ?? [],
   );
@@ -88,7 +109,7 @@ export function itemOrder(sorts: readonly (typeof ItemSort.$inferInput)[]): Orde
     name: `items ${steps.map(({ field, descending }) => (descending ? `-${field}` : field)).join()}`,
     position(item) {
       const position: Position[number][] = [];
-      for (const { field } of steps) position.push(...SORT_FIELDS[field](item));
+      for (const { field } of steps) position.push(...SORT_FIELDS[field](item, scores));
       position.push(item.key);
       return position;
     },
@@ -111,11 +132,8 @@ export const BY_KEY: Order<Item> = { ...itemOrder([]), compare: byKey };
 export function itemPage(
   graph: Graph,
   members: readonly Item[],
-  args: PageArgs & { readonly filter?: ItemFilterInput | null },
+  args: PageArgs,
   order: Order<Item> = AS_WRITTEN,
 ): Page<ItemView> {
-  return pageOf(
-    { members, order, where: itemTest(graph, args.filter), view: (item) => ({ graph, item }) },
-    args,
-  );
+  return pageOf({ members, order, view: (item) => ({ graph, item }) }, args);
 }

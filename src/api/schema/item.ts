@@ -5,14 +5,18 @@ import { claimsOf, type Claim } from '../../model/fields.js';
 import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { itemNameOf } from '../../model/keys.js';
+import { storedName } from '../../model/kind-fields.js';
 import { layerOf } from '../../model/kinds.js';
 import { meaningOf } from '../../model/meaning.js';
-import { findItem, kindIn } from '../../model/references.js';
+import { findItem } from '../../model/references.js';
+import { own } from '../../model/typed-values.js';
 import { bodyOf } from '../../store/loaders.js';
 import { builder, type SchemaTypes } from '../builder.js';
 import { pageArgs } from './connections.js';
 import { defineEdit, ItemPayload } from './edits.js';
-import { ItemFilter, itemOrder, itemPage, ItemSort, type ItemFilterInput } from './item-lists.js';
+import { ItemFilter, ItemSort } from './item-lists.js';
+import { selectItems } from './item-selection.js';
+import { kindInputs } from './kinds/inputs.js';
 import { ItemConnection, ItemRef, itemView, ProjectRef, SourceRef, typeNameOf } from './refs.js';
 import { LayerEnum, PhaseEnum } from './vocabulary.js';
 
@@ -66,7 +70,8 @@ ItemRef.implement({
       nullable: true,
       description: 'One of `fields`.',
       args: { name: t.arg.string({ required: true, description: 'Which one.' }) },
-      resolve: ({ item }, { name }) => (Object.hasOwn(item.fields, name) ? item.fields[name] : null),
+      resolve: ({ item }, { name }) =>
+        own(item.fields, name) ?? own(item.fields, storedName(item.kind, name)),
     }),
     claims: t.field({
       type: [ClaimRef],
@@ -106,12 +111,6 @@ function lookUp(graph: Graph, { key, id }: { key?: string | null; id?: string | 
   throw invalid('Give either `key` or `id`.');
 }
 
-/** The fewest items that hold all that a filter can match. */
-function candidatesFor(graph: Graph, filter: ItemFilterInput | null | undefined): readonly Item[] {
-  const [kind, another] = filter?.kinds ?? [];
-  return graph.items(kind !== undefined && another === undefined ? kindIn(graph, kind) : undefined);
-}
-
 builder.objectFields(ProjectRef, (t) => ({
   item: t.field({
     type: ItemRef,
@@ -125,18 +124,18 @@ builder.objectFields(ProjectRef, (t) => ({
   }),
   items: t.field({
     type: ItemConnection,
-    description: 'Its items.',
+    description:
+      'Its items: all of them, or those that meet a filter on their values, words, links and places.',
     args: {
       ...pageArgs(t),
       filter: t.arg({ type: ItemFilter, description: 'Which items.' }),
-      sort: t.arg({ type: [ItemSort], description: 'The order. By key, unless given.' }),
+      sort: t.arg({
+        type: [ItemSort],
+        description: 'Unless given: by distance from `near`, else by relevance to `text`, else by key.',
+      }),
+      offset: t.arg.int({ description: 'How many to skip, from the start or from `after`.' }),
     },
-    resolve: (project, args) =>
-      project
-        .graph()
-        .then((graph) =>
-          itemPage(graph, candidatesFor(graph, args.filter), args, itemOrder(args.sort ?? [])),
-        ),
+    resolve: async (project, args, { store }) => selectItems(store, await project.graph(), args),
   }),
 }));
 
@@ -153,12 +152,15 @@ const contentInputs = (t: Inputs) => ({
   body: t.string({ description: 'Its text, in Markdown.' }),
   fields: t.field({
     type: 'JSONObject',
-    description: 'Other values. They merge into those it has, and a null removes one.',
+    description:
+      'Other values. They merge into those it has, and a null removes one. Those of a built-in kind may be spelled as in its files or as in this schema.',
   }),
+  ...kindInputs(t),
 });
 
 const targetInputs = (t: Inputs) => ({
-  key: t.string({ required: true, description: 'Which item.' }),
+  key: t.string({ description: 'Which item.' }),
+  id: t.id({ description: 'Its id, in place of `key`.' }),
   expectedVersion: t.int({
     description: 'The version that you read. VERSION_CONFLICT if the item has moved on.',
   }),

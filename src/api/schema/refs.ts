@@ -37,6 +37,8 @@ export function itemView(graph: Graph, item: Item | undefined): ItemView | undef
   return item && { graph, item };
 }
 
+/** `typeName` is given by `node`. A type that is an `Item` too lists that last, so that its resolvers win. */
+export const NodeRef = builder.interfaceRef<object & { readonly typeName?: string }>('Node');
 export const ProjectRef = builder.objectRef<ProjectView>('Project');
 export const ItemRef = builder.interfaceRef<ItemView>('Item');
 export const LinkRef = builder.objectRef<LinkView>('Link');

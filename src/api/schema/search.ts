@@ -1,18 +1,19 @@
+import { invalid } from '../../model/errors.js';
 import { bodyOf } from '../../store/loaders.js';
-import { search, type Hit } from '../../store/search.js';
 import { builder } from '../builder.js';
-import { pageOf, type Order } from '../paging.js';
 import { connectionOf, pageArgs } from './connections.js';
-import { ItemFilter, itemTest } from './item-lists.js';
-import { ItemRef, ProjectRef, type InGraph } from './refs.js';
+import { ItemFilter } from './item-lists.js';
+import { selectItems, type FoundItem } from './item-selection.js';
+import { ItemRef, ProjectRef } from './refs.js';
 
-type HitView = InGraph<Hit & { readonly text: string }>;
+type HitView = FoundItem & { readonly text: string };
 
 const SearchHitRef = builder.objectRef<HitView>('SearchHit').implement({
   description: 'An item that a search found.',
   fields: (t) => ({
     item: t.field({ type: ItemRef, description: 'The item.', resolve: (hit) => hit }),
-    score: t.exposeFloat('score', {
+    score: t.float({
+      resolve: ({ score }) => score ?? 0,
       description: 'From 0 to 1. An item that the text names outright has 1.',
     }),
     snippet: t.string({
@@ -27,17 +28,12 @@ const SearchHitRef = builder.objectRef<HitView>('SearchHit').implement({
 });
 
 const SearchHitConnection = connectionOf<HitView>(SearchHitRef);
-const BEST_FIRST: Order<Hit> = {
-  name: 'hits',
-  position: ({ score, item }) => [score, item.key],
-  descending: [true],
-};
 
 builder.objectField(ProjectRef, 'search', (t) =>
   t.field({
     type: SearchHitConnection,
     description:
-      'Full-text search of keys, titles and bodies, best first. Accents and English word endings do not count.',
+      'Full-text search of keys, titles and bodies, best first: `items` with `filter.text`, and a score and a snippet for each. Accents and English word endings do not count.',
     args: {
       ...pageArgs(t),
       text: t.arg.string({
@@ -50,15 +46,14 @@ builder.objectField(ProjectRef, 'search', (t) =>
         description: "Whether to search the framework's tree of a knowledge base too.",
       }),
     },
-    async resolve(project, args, { store }) {
-      const graph = await project.graph();
-      const test = itemTest(graph, args.filter);
-      const hits = await search(store, graph, args.text, args.framework ?? false);
-      const members = hits.filter(({ item }) => test?.(item) ?? true);
-      return pageOf(
-        { members, order: BEST_FIRST, view: (hit) => ({ graph, text: args.text, ...hit }) },
-        args,
-      );
+    async resolve(project, { text, framework, filter: given, ...window }, { store }) {
+      if (typeof given?.text === 'string')
+        throw invalid('Give `search` its words as `text`, not in `filter`.');
+      const filter = { ...given, text, framework: framework ?? given?.framework ?? false };
+      const sort = [{ field: 'RELEVANCE', descending: true }] as const;
+      const page = await selectItems(store, await project.graph(), { ...window, filter, sort });
+      const hits = { ...page.slice(), nodes: page.slice().nodes.map((found) => ({ ...found, text })) };
+      return { ...page, slice: () => hits };
     },
   }),
 );

@@ -7,20 +7,19 @@ import { kindOf, prefixOf } from '../../model/keys.js';
 import type { Kind } from '../../model/kinds.js';
 import { meaningOf } from '../../model/meaning.js';
 import { phaseOf, type Phase } from '../../model/phases.js';
-import { itemNamed, kindIn } from '../../model/references.js';
+import { itemNamed, itemWithId, kindIn } from '../../model/references.js';
 import { PLAIN } from '../../model/semantics.js';
-import { typedFromText } from '../../model/typed-values.js';
 import { applyEdit } from './apply-edit.js';
 import { checkItem, type Draft, type StatusSource } from './draft.js';
+import { fieldsAfter, type FieldEdit } from './given-fields.js';
 import { assignKeys } from './key-conflicts.js';
 import { isFrozen } from './link-basis.js';
 
 /** Absent keeps a value, and null clears it. The same holds for each entry of `fields`. */
-interface ContentEdit {
+interface ContentEdit extends FieldEdit {
   readonly status?: string | null;
   readonly phase?: Phase | null;
   readonly body?: string | null;
-  readonly fields?: JsonObject | null;
 }
 
 export interface NewItem extends ContentEdit {
@@ -29,8 +28,10 @@ export interface NewItem extends ContentEdit {
   readonly title: string;
 }
 
+/** Either `key` or `id`. */
 export interface ItemTarget {
-  readonly key: string;
+  readonly key?: string | null;
+  readonly id?: string | null;
   readonly expectedVersion?: number | null;
 }
 
@@ -43,7 +44,7 @@ export interface ItemUpdate extends ItemTarget, ContentEdit {
 export function createItem(draft: Draft, input: NewItem): Item {
   const kind = kindIn(draft.graph, input.kind);
   const key = typeof input.key === 'string' ? keyOfKind(kind, input.key) : freeKey(draft, kind, input.title);
-  const fields = merged({}, given(draft, kind, input.fields));
+  const fields = fieldsAfter(draft, kind, {}, input);
   checkItem({ ...input, key, fields }, (prefix) => prefix === kind);
   refuseRules(kind, fields);
   for (const guard of draft.guards) guard.beforeCreate?.({ key, kind, fields });
@@ -74,12 +75,7 @@ export function updateItem(draft: Draft, input: ItemUpdate, statusSource: Status
   const item = editable(draft, input);
   if (input.title === null) throw invalid(`The title of ${item.key} cannot be cleared.`);
   const { title = item.title, status = item.status, body } = input;
-  const fields = amended(
-    draft,
-    item,
-    merged(item.fields, given(draft, item.kind, input.fields)),
-    input.reason,
-  );
+  const fields = amended(draft, item, fieldsAfter(draft, item.kind, item.fields, input), input.reason);
   checkItem({ key: item.key, title, status, body, fields }, (prefix) => prefix === item.kind);
   refuseRules(item.kind, fields);
   const keepsPhase = input.phase === undefined && status === item.status;
@@ -108,8 +104,9 @@ export function deleteItem(draft: Draft, input: ItemTarget): Item {
   return item;
 }
 
-function editable(draft: Draft, { key, expectedVersion }: ItemTarget): Item {
-  const item = itemNamed(draft.graph, key);
+function editable(draft: Draft, { key, id, expectedVersion }: ItemTarget): Item {
+  if ((typeof key === 'string') === (typeof id === 'string')) throw invalid('Give either `key` or `id`.');
+  const item = typeof key === 'string' ? itemNamed(draft.graph, key) : itemWithId(draft.graph, id as string);
   if (item.source) {
     const { path, line } = item.source;
     throw new TrkError('SOURCE_OWNED', `${item.key} belongs to ${path}. Edit that file instead.`, {
@@ -151,15 +148,6 @@ function amended(
     throw invalid('Only a principle takes a `reason`. Use `summary` to explain other changes.');
   const amendment = { date: new Date(draft.time).toISOString().slice(0, 10), reason: reason.trim() };
   return { ...fields, amendments: [...amendmentsOf(item).map((earlier) => ({ ...earlier })), amendment] };
-}
-
-function given(draft: Draft, kind: Kind, fields: ContentEdit['fields']): ContentEdit['fields'] {
-  return fields && draft.fromText ? typedFromText(draft.graph, kind, fields) : fields;
-}
-
-function merged(fields: JsonObject, edit: JsonObject | null | undefined): JsonObject {
-  if (edit === null) return {};
-  return Object.fromEntries(Object.entries({ ...fields, ...edit }).filter(([, value]) => value !== null));
 }
 
 function keyOfKind(kind: Kind, written: string): string {

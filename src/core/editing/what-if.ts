@@ -1,8 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { TrkError } from '../../model/errors.js';
 import { boundsOf } from '../../model/fields.js';
 import { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { kindOf, nameOf } from '../../model/keys.js';
+import { unique } from '../../model/lists.js';
+import { digestOf } from '../../model/meaning.js';
 import type { FileReading } from '../../model/reading.js';
 import { itemNamed, plainReference } from '../../model/references.js';
 import { runSync } from '../../model/scheduler.js';
@@ -17,6 +20,18 @@ export interface Suppositions {
   readonly done?: readonly string[] | null;
   readonly provided?: readonly string[] | null;
   readonly passing?: readonly string[] | null;
+}
+
+const suppositions = new WeakMap<object, string>();
+
+/** Tells a graph that was never committed from the revision whose number it has. Undefined for a real one. */
+export function suppositionOf(graph: object): string | undefined {
+  return suppositions.get(graph);
+}
+
+function supposed(graph: Graph, digest: string): Graph {
+  suppositions.set(graph, digest);
+  return graph;
 }
 
 /** The graph as it would be. It is a draft that is never committed, so it keeps its revision's number. */
@@ -37,7 +52,8 @@ export function suppose(graph: Graph, { done, provided, passing }: Suppositions)
     const at = new Date(Math.max(draft.time, graph.runs(benchmark.key).at(-1)?.at ?? 0) + 1);
     recordBenchmarkRun(draft, { benchmark: benchmark.key, metrics, at });
   }
-  return draft.graph.with({}, graph.revision);
+  const asked = [done, provided, passing].map((names) => unique(names ?? []).sort());
+  return supposed(draft.graph.with({}, graph.revision), digestOf(JSON.stringify(asked)));
 }
 
 function markDone(draft: Draft, item: Item, status: string): void {
@@ -83,7 +99,7 @@ export function supposeFiles(
     checkFileChanges(applied);
     const draft = new Draft(graph, Date.now());
     runSync(syncFilesSteps(draft, applied));
-    return draft.graph;
+    return supposed(draft.graph.with({}, draft.graph.revision), randomUUID());
   };
   const before = synced(Graph.empty({ id: 0, slug: '(files)' }), { files, removed: [] });
   return { before, after: synced(before, changes) };

@@ -8,6 +8,7 @@ import { projectNamed } from '../../../store/projects.js';
 import type { Store } from '../../../store/store.js';
 import { builder } from '../../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../../paging.js';
+import { startOfFeed } from '../../resumption.js';
 import { streamOf } from '../../stream.js';
 import { connectionOf, pageArgs } from '../connections.js';
 import { PayloadUnion } from './payloads.js';
@@ -76,9 +77,10 @@ builder.subscriptionField('boardEvents', (t) =>
         description: 'The last event that you saw, or 0. The events since then come first.',
       }),
     },
-    async subscribe(_, args, { store }) {
+    async subscribe(_, args, context) {
+      const { store } = context;
       const board = boardNamed(await graphOf(store, await projectNamed(store, args.project)), args.board);
-      const after = args.after ?? board.lastEventId;
+      const after = startOfFeed(context, args.after ?? board.lastEventId);
       if (after < 0 || after > board.lastEventId)
         throw new TrkError(
           'BAD_CURSOR',

@@ -1,11 +1,9 @@
 import type { InputFieldBuilder } from '@pothos/core';
-import type { SearchScope } from '../../../features/collections/nesting.js';
 import { invalid } from '../../../model/errors.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
 import type { Placement } from '../../../model/placement.js';
 import { collectionQuestion } from '../../../store/collection-queries.js';
-import type { FieldFilter } from '../../../store/field-filters.js';
 import {
   clusters,
   itemQuestion,
@@ -18,6 +16,7 @@ import type { Store } from '../../../store/store.js';
 import { builder, described, type SchemaTypes } from '../../builder.js';
 import { queryPage } from '../../query-paging.js';
 import { pageArgs, type ArgSource } from '../connections.js';
+import { pageInPostgres } from '../item-selection.js';
 import {
   ItemConnection,
   kindConnection,
@@ -26,47 +25,15 @@ import {
   type InGraph,
   type ItemView,
 } from '../refs.js';
+import { conditionInputs, itemConditionInputs, NullOrderEnum } from './conditions.js';
 import {
   FIELD_PATH,
-  OperatorEnum,
   PlacementConnection,
   PlacementRef,
-  PointInput,
   PointRef,
-  RectangleInput,
   RectangleRef,
-  VisibilityEnum,
   type PlacementView,
 } from './shapes.js';
-
-const FieldFilterInput = builder.inputRef<FieldFilter>('FieldFilter');
-FieldFilterInput.implement({
-  description: 'A comparison, and any filters within it. Every part that is given has to hold.',
-  fields: (t) => ({
-    field: t.string({ description: FIELD_PATH }),
-    operator: t.field({ type: OperatorEnum, description: 'EQUALS, unless given.' }),
-    value: t.field({
-      type: 'JSON',
-      description: 'What to compare it with. A value of another sort never matches.',
-    }),
-    caseSensitive: t.boolean({
-      description: 'Whether letter case counts. It does not, unless this is true.',
-    }),
-    and: t.field({ type: [FieldFilterInput], description: 'All of these.' }),
-    or: t.field({ type: [FieldFilterInput], description: 'At least one of these.' }),
-    not: t.field({ type: [FieldFilterInput], description: 'None of these.' }),
-  }),
-});
-
-const SearchScopeEnum = builder.enumType('SearchScope', {
-  description: 'How far into nested collections to look.',
-  values: described<SearchScope>({
-    DIRECT_ONLY: 'In the collection itself.',
-    ONE_LEVEL: 'In it and its children.',
-    MAX_DEPTH: 'In it and `maxDepth` levels below it.',
-    RECURSIVE: 'In it and all below it.',
-  }),
-});
 
 const SortStepInput = builder.inputType('QuerySort', {
   description:
@@ -90,20 +57,9 @@ const SortStepInput = builder.inputType('QuerySort', {
     }),
     descending: t.boolean({ description: 'Largest or latest first.' }),
     nulls: t.field({
-      type: builder.enumType('NullOrder', {
-        description: 'Where the items without a value go, whichever the direction.',
-        values: described({ FIRST: 'Before the others.', LAST: 'After the others.' }),
-      }),
+      type: NullOrderEnum,
       description: 'LAST, unless given.',
     }),
-  }),
-});
-
-const DateRangeInput = builder.inputType('DateRange', {
-  description: 'A stretch of time. Either end may be left open.',
-  fields: (t) => ({
-    from: t.field({ type: 'DateTime', description: 'At or after this.' }),
-    to: t.field({ type: 'DateTime', description: 'Before this.' }),
   }),
 });
 
@@ -115,13 +71,7 @@ const NumberRangeInput = builder.inputType('NumberRange', {
   }),
 });
 
-const sharedInputs = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>, usual: SearchScope) => ({
-  scope: t.field({ type: SearchScopeEnum, description: `${usual}, unless given.` }),
-  maxDepth: t.int({ description: 'For the scope MAX_DEPTH, which it implies.' }),
-  where: t.field({ type: FieldFilterInput, description: 'Conditions on its values.' }),
-  text: t.string({ description: 'Words, as for `Project.search`.' }),
-  created: t.field({ type: DateRangeInput, description: 'When it was made.' }),
-  updated: t.field({ type: DateRangeInput, description: 'When it last changed.' }),
+const sortInput = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>) => ({
   sort: t.field({
     type: [SortStepInput],
     description:
@@ -132,30 +82,11 @@ const sharedInputs = (t: InputFieldBuilder<SchemaTypes, 'InputObject'>, usual: S
 const ItemQueryInput = builder.inputType('ItemQuery', {
   description: 'Which items or placements, and in what order. Every part that is given has to hold.',
   fields: (t) => ({
-    collection: t.string({ description: 'For `queryItems`: only items that are placed here.' }),
     kinds: t.stringList({
       description: 'Any of these kinds. Name them so that their indexed fields are used.',
     }),
-    ...sharedInputs(t, 'DIRECT_ONLY'),
-    framework: t.boolean({
-      description: "False leaves out the framework's tree of a knowledge base, as `Project.search` does.",
-    }),
-    linkedTo: t.string({ description: 'Only items with a link to or from this one.' }),
-    linkTypes: t.stringList({
-      description: 'Only items with a link of one of these types, to `linkedTo` if that is given.',
-    }),
-    bounds: t.field({ type: RectangleInput, description: 'Only placements in this area. Its edges count.' }),
-    includePartiallyVisible: t.boolean({ description: 'False leaves out those that reach beyond `bounds`.' }),
-    zoom: t.float({
-      description: 'Leaves out placements that have a size, but would be under one pixel at this scale.',
-    }),
-    near: t.field({ type: PointInput, description: 'The point to measure distances from.' }),
-    radius: t.float({ description: 'Only placements whose middles are within this distance.' }),
-    tags: t.stringList({ description: 'Only placements with all of these tags.' }),
-    visibility: t.field({
-      type: [VisibilityEnum],
-      description: 'Only placements that are shown in one of these ways.',
-    }),
+    ...itemConditionInputs(t),
+    ...sortInput(t),
   }),
 });
 
@@ -163,7 +94,8 @@ const CollectionQueryInput = builder.inputType('CollectionQuery', {
   description: 'Which collections, and in what order. Every part that is given has to hold.',
   fields: (t) => ({
     parent: t.string({ description: 'The collection to look in. The top of the project, unless given.' }),
-    ...sharedInputs(t, 'RECURSIVE'),
+    ...conditionInputs(t, 'RECURSIVE'),
+    ...sortInput(t),
     namePattern: t.string({
       description: 'The whole title, with `*` for any text and `?` for one character, in any case.',
     }),
@@ -194,15 +126,9 @@ builder.objectFields(ProjectRef, (t) => ({
     type: ItemConnection,
     description: 'The items that meet a query on their values, text, links and places.',
     args: { query: t.arg({ type: ItemQueryInput, description: 'Which items.' }), ...windowArgs(t) },
-    async resolve(project, args, { store }) {
-      const graph = await project.graph();
-      return queryPage(
-        store,
-        await itemQuestion(store, graph, 'items', args.query ?? {}),
-        args,
-        itemAt(graph),
-      );
-    },
+    deprecationReason: 'Use `items`, whose `filter` and `sort` take all of this.',
+    resolve: async (project, args, { store }) =>
+      pageInPostgres(store, await project.graph(), args.query ?? {}, args),
   }),
   collections: t.field({
     type: kindConnection('collection'),

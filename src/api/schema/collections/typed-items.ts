@@ -4,13 +4,13 @@ import type { Violation, ViolationType } from '../../../model/conformance.js';
 import { sizeOf } from '../../../store/sizes.js';
 import { versionInfoOf, type VersionInfo } from '../../../store/version-info.js';
 import { builder, described } from '../../builder.js';
-import { ItemRef, itemView, KindRefs, type ItemView } from '../refs.js';
+import { ItemRef, itemView, KindRefs, NodeRef, type ItemView } from '../refs.js';
 import { SeverityEnum } from '../vocabulary.js';
 
 builder.objectRef<ItemView>('CustomItem').implement({
   description:
     "An item of one of the project's own types. Its `kind` is the type's name, and its values are in `fields`.",
-  interfaces: [ItemRef],
+  interfaces: [NodeRef, ItemRef],
 });
 
 const ViolationTypeEnum = builder.enumType('ViolationType', {

@@ -99,7 +99,8 @@ defineEdit('transitionItem', {
     "Takes an action of an API-owned item's lifecycle. A refusal is `GATE_FAILED`, with `reasons` and `guidance` in its extensions.",
   payload: ItemPayload,
   inputs: (t) => ({
-    key: t.string({ required: true, description: 'Which item.' }),
+    key: t.string({ description: 'Which item.' }),
+    id: t.id({ description: 'Its id, in place of `key`.' }),
     action: t.string({ required: true, description: ACTION }),
     reason: t.string({ description: REASON }),
     human: t.boolean({ description: HUMAN }),

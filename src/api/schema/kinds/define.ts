@@ -7,7 +7,15 @@ import { byKey, joined, unique } from '../../../model/lists.js';
 import type { SchemaTypes } from '../../builder.js';
 import { pageArgs } from '../connections.js';
 import { itemPage } from '../item-lists.js';
-import { ItemConnection, ItemRef, itemView, kindConnection, KindRefs, type ItemView } from '../refs.js';
+import {
+  ItemConnection,
+  ItemRef,
+  itemView,
+  kindConnection,
+  KindRefs,
+  NodeRef,
+  type ItemView,
+} from '../refs.js';
 
 /** Finds the items that stand in some relation to one. Those of other kinds than the field's are left out. */
 export type Relation = (graph: Graph, item: Item) => readonly Item[];
@@ -41,7 +49,11 @@ export function defineKind(
   description: string,
   fields: (make: KindFields) => FieldMap,
 ): void {
-  KindRefs[kind].implement({ description, interfaces: [ItemRef], fields: (t) => fields(kindFields(t)) });
+  KindRefs[kind].implement({
+    description,
+    interfaces: [NodeRef, ItemRef],
+    fields: (t) => fields(kindFields(t)),
+  });
 }
 
 export function kindFields(t: KindFields['t']): KindFields {
