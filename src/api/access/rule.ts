@@ -17,6 +17,8 @@ const NEEDS: Readonly<Record<string, Need>> = {
   'Query.session': 'ENTRY',
   'Query.connection': 'ENTRY',
   'Query.projects': 'ENTRY',
+  'Query.node': 'ENTRY',
+  'Query.nodes': 'ENTRY',
   'Query.diffFiles': 'ENTRY',
   'Query.tokens': 'ENTRY',
   'Mutation.createToken': 'ENTRY',

@@ -1,5 +1,6 @@
 import { defaultFieldResolver, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import { builder } from '../builder.js';
+import { trackPresent } from '../identity/present.js';
 import { countMembers } from '../limits/results.js';
 import { guardRoots } from '../roots.js';
 import './scalars.js';
@@ -44,8 +45,10 @@ import './collections/index.js';
 import './status/layer-health.js';
 import './trace/outline.js';
 import './status/standing.js';
+import './node.js';
 
 export const schema: GraphQLSchema = guardRoots(builder.toSchema());
+trackPresent(schema);
 
 for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
   if (isIntrospectionType(type)) continue;

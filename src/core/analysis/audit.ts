@@ -8,8 +8,10 @@ import { conflictFindingSteps } from './authority.js';
 import { staleRuns } from './benchmarks.js';
 import { isCurrent, reasonFor, refinementsOf, stateOf } from './coverage.js';
 import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps } from './integrity.js';
+import { nearMisses } from './near-misses.js';
 import { needsOf } from './needs.js';
 import { integrityOf, missingProof } from './proofs.js';
+import { reversedLinks } from './reversed-links.js';
 import { missingFactorSteps } from './strategy.js';
 import { suspectFindingSteps, unexplainedChanges } from './suspects.js';
 
@@ -71,6 +73,8 @@ export const CORE_AUDITS: readonly Audit[] = [
   { checks: ['DUPLICATE_KEY'], steps: duplicateKeySteps },
   { checks: ['DANGLING_LINK'], steps: danglingLinkSteps },
   { checks: ['LINK_CYCLE'], steps: linkCycleSteps },
+  { checks: ['REVERSED_LINK'], steps: reversedLinks.steps },
+  { checks: ['UNREAD_FIELD'], steps: nearMisses.steps },
   { checks: ['EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'], steps: unsoundEvidence.steps },
   { checks: ['ORPHAN_CODE'], steps: orphanCode.steps },
   { checks: ['UNIMPLEMENTED_REQUIREMENT'], steps: unimplementedRequirements.steps },

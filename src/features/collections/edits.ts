@@ -92,7 +92,7 @@ export function createCollection(
 
 export function updateCollection(
   draft: Draft,
-  input: CollectionEdit & ItemTarget & { readonly title?: string | null },
+  input: CollectionEdit & ItemTarget & { readonly key: string; readonly title?: string | null },
 ): Item {
   const { title, expectedVersion, description: body } = input;
   const { key } = collectionNamed(draft.graph, input.key);

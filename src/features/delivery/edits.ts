@@ -30,7 +30,7 @@ export interface TransitionEdit extends ItemTarget {
 
 export function transitionItem(draft: Draft, edit: TransitionEdit): Item {
   // An empty update refuses a file's item or a stale version, before any gate is asked.
-  const { key } = updateItem(draft, { key: edit.key, expectedVersion: edit.expectedVersion });
+  const { key } = updateItem(draft, { key: edit.key, id: edit.id, expectedVersion: edit.expectedVersion });
   const { graph } = draft;
   const item = itemNamed(graph, key);
   const successor = edit.successor ? itemNamed(graph, edit.successor, 'adr') : undefined;

@@ -5,6 +5,8 @@ export const GRAPH_CHECKS = {
   DUPLICATE_KEY: { severity: 'ERROR', meaning: 'Two items claim one key.' },
   DANGLING_LINK: { severity: 'ERROR', meaning: 'A link or a run names an item that does not exist.' },
   LINK_CYCLE: { severity: 'ERROR', meaning: 'Items descend from, wait for or supersede each other.' },
+  REVERSED_LINK: { severity: 'WARNING', meaning: 'A link is the wrong way round.' },
+  UNREAD_FIELD: { severity: 'INFO', meaning: 'A field set through the API is nearly one that trk reads.' },
   EVIDENCE_TAMPERED: { severity: 'ERROR', meaning: 'Evidence is missing or no longer matches its hash.' },
   SUSPECT_LINK: { severity: 'WARNING', meaning: 'The upstream end of a link has changed its meaning.' },
   UNRECORDED_EVIDENCE: { severity: 'WARNING', meaning: 'Evidence has no recorded hash, so proves nothing.' },

@@ -56,7 +56,8 @@ export function Await<Project>({
 
 export function QueryLink({ answer }: { answer: Answer<unknown> }): ReactNode {
   return (
-    <a className="query-link" href={answer.graphiql()} target="_blank" rel="noreferrer">
+    // Only a tab that has an opener starts with a copy of the session's storage, and so with the token.
+    <a className="query-link" href={answer.graphiql()} target="_blank" rel="opener">
       Open in GraphiQL
     </a>
   );

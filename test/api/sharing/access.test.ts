@@ -57,7 +57,16 @@ const ROOT_FIELDS = [schema.getQueryType(), schema.getMutationType(), schema.get
 );
 
 /** These name no project. The tests below see that they show nothing of one. */
-const WITHOUT_PROJECT = ['server', 'session', 'connection', 'projects', 'tokens', 'diffFiles'];
+const WITHOUT_PROJECT = [
+  'server',
+  'session',
+  'connection',
+  'projects',
+  'tokens',
+  'diffFiles',
+  'node',
+  'nodes',
+];
 
 test.each(ROOT_FIELDS)(
   "%s %s is closed to no token and to another project's, and to a reader's if it writes",

@@ -6,6 +6,7 @@ import type { Item } from '../../../model/item.js';
 import { prefixOf } from '../../../model/keys.js';
 import { layerOf } from '../../../model/kinds.js';
 import { entryOf } from '../../../model/lists.js';
+import { digestOf } from '../../../model/meaning.js';
 import { findItem, kindIn, plainReference } from '../../../model/references.js';
 import { revisionsAfter } from '../../../store/feed.js';
 import { changesOf, commitAt, graphOf, versionsOf } from '../../../store/history.js';
@@ -14,6 +15,7 @@ import { projectNamed } from '../../../store/projects.js';
 import type { Store } from '../../../store/store.js';
 import { builder, type Context } from '../../builder.js';
 import { pageOf, type Order, type Page, type PageArgs } from '../../paging.js';
+import { isResumed, startOfFeed } from '../../resumption.js';
 import { streamOf } from '../../stream.js';
 import { ChangeSetRef, type ChangeSetView } from '../changes.js';
 import { connectionOf, pageArgs } from '../connections.js';
@@ -26,9 +28,14 @@ interface AtRevision {
   readonly revision: number;
 }
 
-type CommitView = AtRevision & ChangeSetView;
+export interface CommitView extends AtRevision, ChangeSetView {
+  /** For an event: it was history when its subscriber first asked, so it must not move a cache's present back. */
+  readonly isReplayed?: boolean;
+  /** For an event that lists only what a filter lets through. */
+  readonly filterDigest?: string;
+}
 
-function commitView(project: ProjectName, revision: number): CommitView {
+export function commitView(project: ProjectName, revision: number): CommitView {
   return { project, revision, changes: ({ store }) => changesOf(store, project, revision) };
 }
 
@@ -190,16 +197,21 @@ function commitsAfter(
   store: Store,
   project: ProjectName,
   after: number,
+  newsFrom: number,
   test: ((key: string) => boolean) | undefined,
+  filterDigest: string,
 ): AsyncIterableIterator<CommitView> {
   return streamOf(async function* (signal) {
     for await (const revision of revisionsAfter(store, project, after, signal)) {
       const changes = test && concerning(await changesOf(store, project, revision), test);
-      if (!changes)
+      const isReplayed = revision < newsFrom;
+      if (!changes && isReplayed) yield { ...commitView(project, revision), isReplayed };
+      else if (!changes)
         yield entryOf(announced, `${project.id} ${project.slug} ${revision}`, () =>
           commitView(project, revision),
         );
-      else if (!isEmpty(changes)) yield { project, revision, changes: () => changes };
+      else if (!isEmpty(changes))
+        yield { project, revision, changes: () => changes, isReplayed, filterDigest };
     }
   });
 }
@@ -213,9 +225,10 @@ builder.subscriptionField('changes', (t) =>
       after: t.arg.int({ description: 'The last revision that you saw. The commits since then come first.' }),
       filter: t.arg({ type: ChangeFilter, description: 'Skips the commits that touch nothing in it.' }),
     },
-    async subscribe(_, { project: slug, after, filter }, { store }) {
+    async subscribe(_, { project: slug, after, filter }, context) {
+      const { store } = context;
       const project = await projectNamed(store, slug);
-      const start = after ?? project.revision;
+      const start = startOfFeed(context, after ?? project.revision);
       if (start < 0 || start > project.revision) {
         throw new TrkError(
           'BAD_CURSOR',
@@ -227,7 +240,9 @@ builder.subscriptionField('changes', (t) =>
         store,
         project,
         start,
+        isResumed(context) ? start : project.revision,
         filter ? keyTest(await graphOf(store, project), filter) : undefined,
+        digestOf(JSON.stringify(filter ?? null)),
       );
     },
     resolve: (commit: CommitView) => commit,

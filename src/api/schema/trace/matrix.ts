@@ -5,7 +5,8 @@ import { kindIn } from '../../../model/references.js';
 import { builder } from '../../builder.js';
 import { pageOf, type Order } from '../../paging.js';
 import { connectionOf, pageArgs } from '../connections.js';
-import { AS_WRITTEN, ItemFilter, itemPage, itemTest } from '../item-lists.js';
+import { AS_WRITTEN, ItemFilter, itemPage } from '../item-lists.js';
+import { matchesOf } from '../item-selection.js';
 import { ItemConnection, ItemRef, ProjectRef, type InGraph } from '../refs.js';
 import { checkedDepth, TraceDirection } from './trace.js';
 
@@ -61,8 +62,9 @@ export const MatrixRef = builder.objectRef<InGraph<{ matrix: Matrix }>>('Matrix'
           description: 'Only rows that have a filled cell, or only those that have none.',
         }),
       },
-      resolve({ graph, matrix }, args) {
-        const [members, where] = [rowsOf(graph, matrix, args.filled), itemTest(graph, args.filter)];
+      async resolve({ graph, matrix }, args, { store }) {
+        const members = rowsOf(graph, matrix, args.filled);
+        const { test: where } = await matchesOf(store, graph, args.filter);
         return pageOf({ members, where, order: AS_WRITTEN, view: (item) => ({ graph, matrix, item }) }, args);
       },
     }),
