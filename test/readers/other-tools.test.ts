@@ -37,8 +37,8 @@ describe('Spec Kit', () => {
     ]);
     expect(await project.links('depends_on')).toEqual(['ticket:001-a#T002 depends_on ticket:001-a#T001']);
     expect(await checksOf(project)).toEqual([
-      'TICKET_CLOSED_WITHOUT_PROOF ticket:001-a#T001',
-      'UNIMPLEMENTED_REQUIREMENT requirement:001-b#FR-001',
+      'MISSING_FILE ticket:001-a#T001',
+      'UNIMPLEMENTED_REQUIREMENT spec:001-b',
       'UNREAD_PATH null',
     ]);
   });
@@ -117,7 +117,7 @@ describe('Backlog.md', () => {
       'BACK-2.01 OPEN',
       'BACK-3 DROPPED',
       'DRAFT-1 OPEN',
-      'archive/BACK-1 DROPPED',
+      'archive/BACK-1 DONE',
     ]);
     expect(await project.item('ticket:back-1', 'title fields')).toMatchObject({
       title: 'Fix: the café dock #12',

@@ -12,6 +12,8 @@ import { danglingLinkSteps, duplicateKeySteps, linkCycleSteps, missingSymbols } 
 import { needsOf, unwantedCoverage } from './needs.js';
 import { orphanSteps } from './orphans.js';
 import { integrityOf } from './proofs.js';
+import { nearMisses } from './near-misses.js';
+import { reversedLinks } from './reversed-links.js';
 import { keywordsNotFound } from './sought-keywords.js';
 import { missingFactorSteps } from './strategy.js';
 import { suspectFindingSteps, unexplainedChanges } from './suspects.js';
@@ -63,6 +65,8 @@ export const CORE_AUDITS: readonly Audit[] = [
   { checks: ['DANGLING_LINK', 'MISSING_FILE'], steps: danglingLinkSteps },
   { checks: ['MISSING_SYMBOL'], steps: missingSymbols.steps },
   { checks: ['LINK_CYCLE'], steps: linkCycleSteps },
+  { checks: ['REVERSED_LINK'], steps: reversedLinks.steps },
+  { checks: ['UNREAD_FIELD'], steps: nearMisses.steps },
   { checks: ['EVIDENCE_TAMPERED', 'UNRECORDED_EVIDENCE'], steps: unsoundEvidence.steps },
   { checks: ['UNWANTED_COVERAGE'], steps: unwantedCoverage.steps },
   { checks: ['REFERENCE_NOT_FOUND'], steps: keywordsNotFound.steps },

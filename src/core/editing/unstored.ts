@@ -1,4 +1,6 @@
 // Graphs that are made from files in memory, by the same edits as a stored one. They belong to no project.
+import { randomUUID } from 'node:crypto';
+import { supposed } from './what-if.js';
 import { Graph } from '../../model/graph.js';
 import type { FileReading } from '../../model/reading.js';
 import { runSync } from '../../model/scheduler.js';
@@ -9,7 +11,7 @@ function synced(graph: Graph, changes: FileChanges): Graph {
   checkFileChanges(changes);
   const draft = new Draft(graph, Date.now());
   runSync(syncFilesSteps(draft, changes));
-  return draft.graph;
+  return supposed(draft.graph.with({}, draft.graph.revision), randomUUID());
 }
 
 export function graphOfFiles(files: readonly FileReading[], slug = '(files)'): Graph {

@@ -1,8 +1,12 @@
+import { randomUUID } from 'node:crypto';
 import { TrkError } from '../../model/errors.js';
 import { boundsOf } from '../../model/fields.js';
 import { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { kindOf, nameOf } from '../../model/keys.js';
+import { unique } from '../../model/lists.js';
+import { digestOf } from '../../model/meaning.js';
+import type { FileReading } from '../../model/reading.js';
 import { itemNamed, plainReference } from '../../model/references.js';
 import { ticketProofs } from '../analysis/proofs.js';
 import { applyEdit } from './apply-edit.js';
@@ -14,6 +18,18 @@ export interface Suppositions {
   readonly done?: readonly string[] | null;
   readonly provided?: readonly string[] | null;
   readonly passing?: readonly string[] | null;
+}
+
+const suppositions = new WeakMap<object, string>();
+
+/** Tells a graph that was never committed from the revision whose number it has. Undefined for a real one. */
+export function suppositionOf(graph: object): string | undefined {
+  return suppositions.get(graph);
+}
+
+export function supposed(graph: Graph, digest: string): Graph {
+  suppositions.set(graph, digest);
+  return graph;
 }
 
 /** The graph as it would be. It is a draft that is never committed, so it keeps its revision's number. */
@@ -34,7 +50,8 @@ export function suppose(graph: Graph, { done, provided, passing }: Suppositions)
     const at = new Date(Math.max(draft.time, graph.runs(benchmark.key).at(-1)?.at ?? 0) + 1);
     recordBenchmarkRun(draft, { benchmark: benchmark.key, metrics, at });
   }
-  return draft.graph.with({}, graph.revision);
+  const asked = [done, provided, passing].map((names) => unique(names ?? []).sort());
+  return supposed(draft.graph.with({}, graph.revision), digestOf(JSON.stringify(asked)));
 }
 
 function markDone(draft: Draft, item: Item, status: string): void {
@@ -45,9 +62,13 @@ function markDone(draft: Draft, item: Item, status: string): void {
 /** A ticket that is done with nothing behind it would cover nothing, so it is supposed to have its code. */
 function finish(draft: Draft, ticket: Item): void {
   markDone(draft, draft.graph.item(ticket.key) ?? ticket, 'done');
+  // The tasks of a change are its criteria.
+  const tasks = ticket.semantics.change ? draft.graph.referrers(ticket.key, 'part_of', 'criterion') : [];
+  const ticked = tasks.map((task) => ({ ...task, fields: { ...task.fields, checked: true } }));
+  if (tasks.length > 0) draft.apply({ items: { removed: tasks, added: ticked } });
   const key = `code:(supposed for ${nameOf(ticket.key)})`;
-  const hasCode = ticketProofs(draft.graph, ticket).some(({ item }) => item.kind === 'code');
-  if (hasCode || draft.graph.item(key)) return;
+  const isBuilt = ticketProofs(draft.graph, ticket).some(({ item }) => item.kind !== 'test');
+  if (isBuilt || draft.graph.item(key)) return;
   createItem(draft, { kind: 'code', key, title: 'Supposed code' });
   const targets = [ticket, ...draft.graph.referrers(ticket.key, 'part_of', 'criterion')];
   applyEdit(draft, { stated: targets.map((target) => ({ type: 'implements', from: key, to: target.key })) });

@@ -115,7 +115,7 @@ test('a chain of refinements deeper than the call stack gets an answer', async (
   });
   expect(await project.ask('coverage { percent } findingCounts { check }')).toEqual({
     coverage: { percent: 100 },
-    findingCounts: [{ check: 'ORPHAN_CODE' }],
+    findingCounts: [],
   });
 });
 

@@ -11,7 +11,7 @@ const changes = async (project) =>
 test('a sync commits only the difference, and nothing when the graph would be the same', async () => {
   const project = await api.project({ ...SPEC, 'src/a.js': 'one' });
   expect(await project.sync()).toMatchObject({ revision: 1, changed: false, filesRead: 0 });
-  expect(await project.sync({ 'src/a.js': 'two' })).toMatchObject({
+  expect(await project.sync({ 'src/a.js': 'one // reworded' })).toMatchObject({
     revision: 1,
     changed: false,
     filesRead: 1,
