@@ -25,6 +25,12 @@ test('its specs are covered 12/12, 6/8 and 9/15', async () => {
   expect(coverage.percent).toBe(77);
 });
 
+test('its saved results show verified, failing and stale side by side', async () => {
+  const { states, stale } = (await atlas.ask('coverage { stale states { state count } }')).coverage;
+  expect(Object.fromEntries(states.map(({ state, count }) => [state, count]))).toMatchObject({ FAILING: 1, VERIFIED: 26, IMPLEMENTED: 1 });
+  expect(stale).toBe(1);
+});
+
 test('its audit has 3 orphans, 2 uncited sections and 14 properly closed tickets', async () => {
   expect(await atlas.ask('findingCounts { check count } properlyClosedTickets')).toEqual({
     findingCounts: [

@@ -37,6 +37,8 @@ export interface StatedRun {
   readonly metrics: JsonObject;
   readonly definition?: string | null;
   readonly failures?: readonly string[] | null;
+  /** For a test file: `CaseResults`, which a sync checks. */
+  readonly cases?: JsonObject | null;
 }
 
 export interface StatedFinding {

@@ -1,3 +1,4 @@
+import { savedResults } from './native/saved-results.js';
 import { CHECKS } from '../model/finding.js';
 import type { FileReading } from '../model/reading.js';
 import { forEachSteps, type Steps } from '../model/scheduler.js';
@@ -32,6 +33,7 @@ import { declaredTypes } from './types/format.js';
 const FORMATS: readonly Format[] = [
   declaredTypes,
   linkDecisions,
+  savedResults,
   atEveryRoot(keel, 'keel'),
   doorstop,
   openSpec,

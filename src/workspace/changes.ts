@@ -1,3 +1,4 @@
+import { DECISIONS_FILE } from '../readers/native/link-decisions.js';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
@@ -45,7 +46,7 @@ export async function readChanges(
     !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
   const read = async (source: FingerprintedJob): Promise<FileReading> => {
     const result = await source.read();
-    return { ...result, fingerprint: withNamedFiles(source.fingerprint(), result) };
+    return { ...result, fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)) };
   };
   const readGit = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
     if (last && !edited.has(HISTORY_PATH)) return [last.gitState];
@@ -53,10 +54,10 @@ export async function readChanges(
     const source = state && sources.history(state, contents, options.cacheFolder);
     return [state, source && hasChanged(source) ? await read(source) : undefined];
   };
+  const naming = namedFilesIn(known);
+  const namedBefore = new Set([...naming.values()].flat());
   const readFiles = async (): Promise<void> => {
     const giveWay = createYielder();
-    const naming = namedFilesIn(known);
-    const namedBefore = new Set([...naming.values()].flat());
     let done = 0;
     for (const path of paths) {
       const source = sources.at(path, contents, namedBefore.has(path));
@@ -65,8 +66,10 @@ export async function readChanges(
       const pause = giveWay();
       if (pause) await pause;
     }
+  };
+  const readNewlyNamed = async (hasHistory: boolean): Promise<void> => {
     for (const { path } of files) naming.delete(path);
-    const still = [...naming].filter(([path]) => sources.paths.has(path));
+    const still = [...naming].filter(([path]) => (path === HISTORY_PATH ? hasHistory : sources.paths.has(path)));
     const added = namedFilesIn(files.map(({ path, fingerprint }) => [path, fingerprint] as const));
     const named = new Set([...still, ...added].flatMap(([, each]) => each));
     for (const path of new Set([...named, ...namedBefore])) {
@@ -78,6 +81,7 @@ export async function readChanges(
   // git runs while the files are read.
   const [[gitState, history]] = await Promise.all([readGit(), readFiles()]);
   if (history) files.push(history);
+  await readNewlyNamed(gitState !== undefined);
   watched.reading = { sources, gitState };
 
   const isGone = (path: string): boolean =>

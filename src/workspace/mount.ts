@@ -44,6 +44,8 @@ function mounted(source: string, file: FileReading): FileReading {
     items: file.items.map(item),
     links: file.links.map((link) => ({ ...link, from: reference(link.from), to: reference(link.to) })),
     findings: file.findings.map((found) => ({ ...found, key: found.key && reference(found.key) })),
+    // Saved test results name their code by paths that the project does not have.
+    runs: file.runs.filter(({ cases }) => !cases),
     renames: [],
   };
 }

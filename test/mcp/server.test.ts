@@ -3,6 +3,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { runTrk, useTrk } from '../support/cli.js';
 import { EXAMPLE, folder, ROOT } from '../support/folders.js';
+import { LIBRARY } from '../support/library.js';
 import { serve, useServer } from '../support/server.js';
 
 const { env } = useTrk();
@@ -31,7 +32,7 @@ async function agentIn(repo, ...args) {
       expect({ text, isError }).toEqual({ text, isError: failing });
       return text;
     };
-  return { ask: call(false), refusal: call(true), tools: (await client.listTools()).tools };
+  return { client, ask: call(false), refusal: call(true), tools: (await client.listTools()).tools };
 }
 
 const CREATE = `mutation Make($project: String!) {
@@ -51,6 +52,7 @@ test('each tool that it lists answers, and only reads', async () => {
     trace: [{ key: 'src/queue/retry.js' }, /- 1 ticket:T-014[^]*market:carbon[^]*Downstream: nothing/],
     coverage: [{}, /^27 of 35 requirements are covered \(77%\)[^]*spec:layer-spec 6\/8/],
     readiness: [{}, /UC-002 "Carbon MRV" \[not ready, 87%\] lacks admin-boundaries/],
+    suggest: [{ key: 'queue-system#retry' }, /lacks code[^]*lacks a test[^]*That was the last/],
     next: [{}, /^WORK[^]*ticket:T-01\d/],
     schema: [{ name: 'Project.search' }, /- text: String!\. Words/],
     query: [
@@ -171,3 +173,17 @@ test('with --write it claims work, moves it through the gates, and runs mutation
   await ask('transition', { key: 'API-1', action: 'start' });
   expect(await ask('show', { key: 'API-1' })).toMatch(/\[in.progress\]/);
 }, 60_000);
+
+test('an agent traces a feature: it reads candidates, and records its verdict with the reason', async () => {
+  const repo = folder(LIBRARY, 'traced');
+  const { client, ask } = await agentIn(repo, '--write');
+  const { messages } = await client.getPrompt({ name: 'trace_feature', arguments: { feature: 'library' } });
+  expect(messages[0].content.text).toMatch(/"library"[^]*Call `link`/);
+  const first = await ask('suggest', { key: 'library', limit: 1 });
+  expect(first).toMatch(/- src\/loans.py::renew_loan[^]*> def renew_loan/);
+  const link = { key: 'library#renew-a-loan', path: 'src/loans.py', symbol: 'renew_loan' };
+  await ask('link', { ...link, verdict: 'accept', reason: 'It counts\trenewals.' });
+  expect(repo.read('trk.links')).toMatch(/\taccepted\t.+\tIt counts\\trenewals.\n/);
+  expect(await ask('coverage')).toMatch(/^1 of 4/);
+  expect(await ask('suggest', { key: 'library', limit: 1, after: /after: (\S+)/.exec(first)[1] })).toMatch(/lacks a test/);
+});

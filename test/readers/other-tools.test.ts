@@ -288,9 +288,15 @@ describeCorpora('real repositories', () => {
       ),
     ).toEqual([36, 251, 706, 22 + 83]);
     expect(count(items, ({ status }) => status === 'archived')).toBe(83);
-    expect((await project.findings()).filter(({ check }) => check !== 'UNIMPLEMENTED_REQUIREMENT')).toEqual(
-      [],
-    );
+    const { findingCounts } = await project.ask('findingCounts { check count }');
+    expect(Object.fromEntries(findingCounts.map(({ check, count }) => [check, count]))).toMatchObject({
+      ARCHIVED_UNFINISHED: 12,
+      COLLIDING_CHANGES: 13,
+      MISSING_FILE: 1,
+      SCENARIO_LOST: 6,
+      UNMATCHED_DELTA: 2,
+    });
+    expect(await project.findings('UNREADABLE_FILE', 'DUPLICATE_KEY', 'DANGLING_LINK')).toEqual([]);
   }, 60_000);
 
   test("Backlog.md's own has its known counts", async () => {

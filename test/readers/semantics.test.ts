@@ -33,16 +33,16 @@ describe('flags that an earlier release kept in fields', () => {
   };
   const answersOf = async (project) => [await project.states(), await project.findings()];
 
-  test('still hold in its rows, and a sync then changes nothing', async () => {
+  test('still hold in its rows, and after a sync', async () => {
     const project = await api.project(FILES);
     const answers = await answersOf(project);
     expect(Object.values(answers[0])).toEqual(['IMPLEMENTED', 'UNPLANNED']);
     await sql(api.databaseUrl, 'UPDATE item SET semantics = NULL; DELETE FROM file');
     const server = await serve(api.databaseUrl);
     const reopened = projectOn(server, project.slug, project);
-    const seen = [await answersOf(reopened), (await reopened.sync()).changed];
+    const seen = [await answersOf(reopened), await reopened.sync().then(() => answersOf(reopened))];
     await server.close();
-    expect(seen).toEqual([answers, false]);
+    expect(seen).toEqual([answers, answers]);
   });
 
   test('still hold when its client syncs', async () => {

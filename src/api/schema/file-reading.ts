@@ -167,9 +167,9 @@ const StatedLink = builder.inputType('StatedLink', {
 });
 
 const StatedRun = builder.inputType('StatedRun', {
-  description: 'A benchmark run that a file holds.',
+  description: 'A run of a benchmark or a test that a file holds.',
   fields: (t) => ({
-    subject: t.string({ required: true, description: "The benchmark's whole key." }),
+    subject: t.string({ required: true, description: 'The whole key of the benchmark or test.' }),
     at: t.field({ type: 'DateTime', required: true, description: 'When it ran.' }),
     metrics: t.field({
       type: 'JSONObject',
@@ -178,6 +178,7 @@ const StatedRun = builder.inputType('StatedRun', {
     }),
     definition: t.string({ description: 'The `Benchmark.definition` that it ran.' }),
     failures: t.stringList({ description: 'Why nothing could be measured.' }),
+    cases: t.field({ type: 'JSONObject', description: 'For a test, its results as a line of trk.results has them.' }),
   }),
 });
 

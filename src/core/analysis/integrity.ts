@@ -31,12 +31,22 @@ export function* duplicateKeySteps(graph: Graph): Steps<Finding[]> {
 
 const emptyNodes = perPage((graph, page) => graph.nodesOn(page).filter((node) => !node.item));
 
+const MANY_FILES = 10;
+
 export function* danglingLinkSteps(graph: Graph): Steps<Finding[]> {
-  return (yield* emptyNodes.steps(graph)).flatMap((node) => [
+  const findings = (yield* emptyNodes.steps(graph)).flatMap((node) => [
     ...node.outgoing.flatMap((link) => danglingEnd(graph, link, 'from')),
     ...node.incoming.flatMap((link) => danglingEnd(graph, link, 'to')),
     ...strayRuns(node),
   ]);
+  const missing = findings.filter(({ check }) => check === 'MISSING_FILE');
+  if (missing.length < MANY_FILES || graph.items('code').length > 0) return findings;
+  const message = `Done tasks name source files ${missing.length} times, but the project has no code at all.`;
+  const fix = 'If the code is in another repository, sync that with --source.';
+  return [
+    ...findings.filter(({ check }) => check !== 'MISSING_FILE'),
+    finding('MISSING_FILE', { source: null }, message, fix),
+  ];
 }
 
 function danglingEnd(graph: Graph, link: Link, end: 'from' | 'to'): Finding[] {
@@ -87,7 +97,7 @@ function missingFile(graph: Graph, link: Link, about: Pick<Finding, 'key' | 'sou
   const name = path.slice(path.lastIndexOf('/'));
   if (report?.findings.length || report?.history?.formerPaths.some((former) => `/${former}`.endsWith(name)))
     return [];
-  const message = `${link.to} is done and names ${path}, which does not exist and never did.`;
+  const message = `${link.to} is done and names ${path}, which does not exist${report ? ' and never did' : ''}.`;
   return finding(
     'MISSING_FILE',
     about,
@@ -115,7 +125,7 @@ export const missingSymbols = perPage((graph, page) =>
 );
 
 function strayRuns({ key, runs }: Node): Finding[] {
-  const fromFiles = runs.filter((run) => run.path !== null);
+  const fromFiles = runs.filter((run) => run.path !== null && !run.cases);
   return [...groupBy(fromFiles, (run) => run.path as string)].map(([path, { length }]) =>
     finding(
       'DANGLING_LINK',

@@ -15,7 +15,9 @@ const renamesByTarget = perGraph((graph) =>
 
 /** A file that was renamed keeps its last result, so that moving it does not clear a failure. */
 export function lastRunOf(graph: Graph, { key, kind }: Item): Run | undefined {
-  let last = graph.runs(key).at(-1);
+  const runs = graph.runs(key);
+  // A run that was recorded has taken in those of trk.results, so it comes first among runs of one time.
+  let last = runs.findLast(({ at, path }) => path === null && at === runs.at(-1)?.at) ?? runs.at(-1);
   const renames = renamesByTarget(graph);
   for (const { from } of (renames.size > 0 && renames.get(nameOf(key))) || []) {
     const former = graph.item(`${kind}:${from}`) ? undefined : graph.runs(`${kind}:${from}`).at(-1);

@@ -1,3 +1,4 @@
+import { isCaseResults, verdictOf } from '../../model/case-results.js';
 import { invalid } from '../../model/errors.js';
 import { checkStorable, type JsonObject } from '../../model/json.js';
 import { definitionOf } from '../../model/meaning.js';
@@ -57,4 +58,15 @@ export function newRun(
     path: null,
     ...checkedResult(input),
   };
+}
+
+const CLOCK_SKEW = 86_400_000;
+
+/** The results of a test file, as a file states them. */
+export function testResultOf(subject: string, cases: unknown, now: number): Pick<Run, 'passed' | 'cases'> {
+  checkStorable(`The results of ${subject}`, cases);
+  if (!isCaseResults(cases)) throw invalid(`The results of ${subject} are not as trk writes them.`);
+  const { passed, at } = verdictOf(cases);
+  if (at.getTime() > now + CLOCK_SKEW) throw invalid(`The results of ${subject} are dated in the future.`);
+  return { passed, cases };
 }

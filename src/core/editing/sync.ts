@@ -19,7 +19,7 @@ import { applyEditSteps } from './apply-edit.js';
 import { checkItem, type Draft, type Proposal } from './draft.js';
 import { assignKeysSteps } from './key-conflicts.js';
 import type { Statement } from './linker.js';
-import { checkedResult } from './runs.js';
+import { checkedResult, testResultOf } from './runs.js';
 
 export interface FileChanges {
   readonly files: readonly FileReading[];
@@ -201,8 +201,9 @@ function contentOf(
       const { subject, at } = stated;
       checkKey(subject);
       const result = checkedResult(stated);
-      const id = `${path}#${String(index).padStart(6, '0')}-${digestOf(JSON.stringify([subject, at, result]))}`;
-      return { id, subject, at: at.getTime(), passed: null, path, ...result };
+      const ofTest = stated.cases ? [testResultOf(subject, stated.cases, draft.time)] : [];
+      const id = `${path}#${String(index).padStart(6, '0')}-${digestOf(JSON.stringify([subject, at, result, ...ofTest]))}`;
+      return { id, subject, at: at.getTime(), passed: null, path, ...result, ...ofTest[0] };
     }),
   };
 }

@@ -24,7 +24,7 @@ export class Bm25 {
   /** The inverse document frequency. A few texts tell little of what is rare, so they count as part of more. */
   rarity(term: string): number {
     const holders = (this.#postings.get(term)?.length ?? 0) / 2;
-    return Math.log(1 + (this.bags.length + 5 - holders) / (holders + 0.5));
+    return Math.log(1 + (this.bags.length + 20 - holders) / (holders + 0.5));
   }
 
   scores(weights: ReadonlyMap<string, number>): Float64Array {

@@ -30,6 +30,7 @@ export async function queryOf(
     // An id such as `retry-with-backoff` says as much as a title, and one such as `FR-001` nothing.
     title: /\d/.test(name) || title.toLowerCase().replace(/\W+/g, '-') === name ? title : `${title}\n${name}`,
     text: [...criteria.map((each) => each.title), ...bodies].join('\n'),
+    document: requirement.source?.path,
     touched: touchedFor(graph, requirement),
     excluded: new Set([...rejected, ...stated.map(pathOf)]),
   };

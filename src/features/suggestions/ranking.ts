@@ -15,7 +15,7 @@ const WEIGHTS: Signals = {
   strength: 0,
   size: 1,
   exclusive: 1,
-  usual: -1,
+  neighbours: 1,
   touched: 1,
   //W
 };

@@ -1,3 +1,4 @@
+import { compareText } from '../../model/lists.js';
 import { coverageOf } from '../../core/analysis/coverage.js';
 import { contentsOf } from '../../core/analysis/deliverables.js';
 import { invalid } from '../../model/errors.js';
@@ -53,13 +54,16 @@ export function gapsOf(material: Material, about: Item | undefined, all: boolean
   });
 }
 
+const asWritten = (a: Item, b: Item): number =>
+  compareText(a.source?.path ?? '', b.source?.path ?? '') || (a.source?.line ?? 0) - (b.source?.line ?? 0) || byKey(a, b);
+
 export async function queriesOf({ graph, tree, bodyOf }: Material): Promise<Map<Item, Query>> {
   const rejections = groupBy(
     tree.decisions().filter(({ verdict }) => verdict === 'rejected'),
     ({ key }) => key,
   );
   const entries = coverageOf(graph)
-    .requirements.toSorted(byKey)
+    .requirements.toSorted(asWritten)
     .map(async (item) => {
       const rejected = (rejections.get(item.key) ?? [])
         .flatMap(({ path }) => filesFor(graph, path))

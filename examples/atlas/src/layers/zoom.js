@@ -1,3 +1,3 @@
-export function isDrawn({ minZoom = 0, maxZoom = 22 }, zoom) {
+export function isDrawn({ minZoom = 0, maxZoom = 24 }, zoom) {
   return zoom >= minZoom && zoom <= maxZoom;
 }

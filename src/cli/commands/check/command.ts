@@ -24,8 +24,8 @@ export function check(program: Command): void {
     .option('--base <git-ref>', 'fail when something is worse than at this commit')
     .option(
       '-f, --format <format>',
-      'summary, markdown, sarif, junit or json',
-      oneOf(['summary', 'markdown', 'sarif', 'junit', 'json']),
+      'summary, markdown, sarif, junit, json, or results for trk.results',
+      oneOf(['summary', 'markdown', 'sarif', 'junit', 'json', 'results']),
     )
     .option(
       '-o, --output <file>',

@@ -1,4 +1,6 @@
 // The forms in which `trk check` gives its answer.
+import { formatResults } from '../../../readers/native/saved-results.js';
+import { lastRunOf } from '../../../core/analysis/test-results.js';
 import { findingLines } from '../../../client/findings.js';
 import type { Gate, Report } from '../../../client/report.js';
 import { coverageNotes, percentText, placeText, printable, style } from '../../../client/wording.js';
@@ -150,4 +152,14 @@ export function junitOfCheck(evaluation: Evaluation, { passed, reason }: Gate): 
     { ...about, meaning: 'The gates of trk check.', findings },
     ...resultsOf(evaluation),
   ]);
+}
+
+export function resultsFileOf({ graph }: Evaluation): string {
+  const files = [...graph.items('test'), ...graph.items('code')];
+  return formatResults(
+    files.flatMap((file) => {
+      const cases = lastRunOf(graph, file)?.cases;
+      return cases ? [[file.key, cases] as const] : [];
+    }),
+  );
 }

@@ -10,9 +10,9 @@ import { EXIT, printReport } from '../../outcome.js';
 import { saveOutput } from '../../output.js';
 import { evaluate } from './evaluate.js';
 import { gateOf } from './gates.js';
-import { junitOfCheck, markdownOf, sarifOfCheck, summaryOf } from './reports.js';
+import { junitOfCheck, markdownOf, resultsFileOf, sarifOfCheck, summaryOf } from './reports.js';
 
-const EXTENSIONS = { summary: '.txt', markdown: '.md', sarif: '.sarif', junit: '.xml', json: '.json' };
+const EXTENSIONS = { summary: '.txt', markdown: '.md', sarif: '.sarif', junit: '.xml', json: '.json', results: '.results' };
 type Format = keyof typeof EXTENSIONS;
 
 interface Options extends GlobalOptions, Omit<CheckSettings, 'ready'> {
@@ -49,6 +49,7 @@ export async function runCheck(options: Options): Promise<void> {
     json: () => `${JSON.stringify({ ...summary.json, gate }, null, 2)}\n`,
     markdown: () => markdownOf(evaluation, gate),
     sarif: () => sarifOfCheck(evaluation, prefixInCheckout(workspace.root)),
+    results: () => resultsFileOf(evaluation),
     junit: () => junitOfCheck(evaluation, gate),
   };
 

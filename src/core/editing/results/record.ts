@@ -1,4 +1,4 @@
-import type { CaseResult, CaseResults, CodeSnapshot } from '../../../model/case-results.js';
+import { verdictOf, type CaseResult, type CaseResults, type CodeSnapshot } from '../../../model/case-results.js';
 import { invalid } from '../../../model/errors.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
@@ -157,17 +157,8 @@ function withUnlistedFailures(placed: readonly Placed[]): Placed[] {
 }
 
 function runOf(draft: Draft, file: Item, cases: CaseResults): Run {
-  const named = (outcome: TestCase['outcome']): string[] =>
-    cases.results.flatMap((result) => (result.outcome === outcome ? result.name : []));
-  const failures = named('FAILED');
-  const metrics = {
-    passed: named('PASSED').length,
-    failed: failures.length,
-    skipped: named('SKIPPED').length,
-  };
-  const at = new Date(cases.results.reduce((latest, result) => Math.max(latest, result.at), 0));
-  const passed = metrics.failed > 0 ? false : metrics.passed > 0 || null;
-  return { ...newRun(draft, file.key, passed, { metrics, failures, at }), cases };
+  const verdict = verdictOf(cases);
+  return { ...newRun(draft, file.key, verdict.passed, verdict), cases };
 }
 
 /** The graph holds only a test's last run; earlier ones are in its history. */
