@@ -12,6 +12,7 @@ import { nineLayers } from './repositories/nine-layers.js';
 import { writeRepository } from './repositories/repository.js';
 import { lineOf, TABLE_HEAD, type Measure } from './results.js';
 import { Rig } from './rig/rig.js';
+import { scoreSuggestions, SUGGESTION_HEAD } from './suggestions/score.js';
 
 const MEASURES: Record<string, Measure> = {
   'two-hops': twoHops,
@@ -67,6 +68,22 @@ program
       console.log(`Wrote ${files} files.`);
     } catch (error) {
       program.error((error as Error).message);
+    }
+  });
+program
+  .command('suggest')
+  .description('score `trk suggest` on marked repositories, or on sets in the layout of eTour')
+  .argument('<folders...>')
+  .action(async (folders: string[]) => {
+    console.log(SUGGESTION_HEAD);
+    for (const folder of folders) {
+      const rig = new Rig(1);
+      try {
+        await rig.open();
+        console.log((await scoreSuggestions(rig, resolve(process.env.INIT_CWD ?? '.', folder))).join('\n'));
+      } finally {
+        await rig.close();
+      }
     }
   });
 await program.parseAsync();

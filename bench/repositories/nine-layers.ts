@@ -161,7 +161,13 @@ function* sources({ code, tests, tickets, capabilities }: Area, random: Random):
   for (const [at, path] of tests.entries()) {
     const capability = capabilities[at];
     const criterion = random.chance(0.5) && `criterion:${random.pick(tickets)}#1`;
-    yield [path, source(criterion, capability && `capability:ops/${capability}`)];
+    const cases = times(
+      3 + random.below(8),
+      (step) =>
+        `  test('${random.title()}', () => {\n    expect(step${step}([${random.below(100)}])).toBe(${random.below(100)});\n  });\n`,
+    );
+    const marks = [criterion, capability && `capability:ops/${capability}`].flatMap((mark) => (mark ? `// [[${mark}]]\n` : []));
+    yield [path, `${marks.join('')}describe('${random.title()}', () => {\n${cases.join('\n')}});\n`];
   }
 }
 

@@ -26,7 +26,7 @@ export async function purposeOf(material: Material, file: Item, line: number | u
     file.kind === 'test' ? 'test' : 'code',
     () => material.tree.textOf(path) ?? '',
   );
-  const lineCount = source.text().split('\n').length;
+  const lineCount = (material.tree.textOf(path) ?? '').split('\n').length;
   if (line !== undefined && (line < 1 || line > lineCount)) throw invalid(`${path} has no line ${line}.`);
   const part =
     line === undefined

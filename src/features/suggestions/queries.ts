@@ -30,7 +30,6 @@ export async function queryOf(
     // An id such as `retry-with-backoff` says as much as a title, and one such as `FR-001` nothing.
     title: /\d/.test(name) || title.toLowerCase().replace(/\W+/g, '-') === name ? title : `${title}\n${name}`,
     text: [...criteria.map((each) => each.title), ...bodies].join('\n'),
-    document: requirement.source?.path,
     touched: touchedFor(graph, requirement),
     excluded: new Set([...rejected, ...stated.map(pathOf)]),
   };
@@ -59,11 +58,11 @@ function touchedFor(graph: Graph, requirement: Item): ReadonlySet<string> {
   });
 }
 
-/** Whether a requirement should have code, or tests, and has none by a link of the origins that count. */
-export function lacks(graph: Graph, requirement: Item, role: Role, origins: readonly OriginKind[]): boolean {
+/** Whether a requirement should have code, or tests, and has none. With `all`, only a stated link of its own will do. */
+export function lacks(graph: Graph, requirement: Item, role: Role, all: boolean): boolean {
   const needs = needsOf(requirement);
-  if (needs ? typeSuppliedBy(role, needs) === undefined : refinementsOf(graph, requirement).length > 0)
-    return false;
+  if (needs ? typeSuppliedBy(role, needs) === undefined : !all && refinementsOf(graph, requirement).length > 0) return false;
+  const origins: OriginKind[] = all ? ['STATED'] : ['STATED', 'INFERRED'];
   const hasRole = (proof: Proof): boolean =>
     proof.item.kind === role ||
     (role === 'test' &&

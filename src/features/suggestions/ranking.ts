@@ -1,48 +1,44 @@
+// The weights are fitted as docs/suggestions.md says. That of `touched` is set by judgement: no marked set has features.
 import { compareText } from '../../model/lists.js';
 import type { Candidate, Signals } from './signals.js';
 
-/** Fitted as docs/suggestions.md says. `touched` alone is set by judgement, since no marked set has features. */
-const WEIGHTS: Signals = {
-  //W
-  words: 3,
-  pairs: 2,
-  share: 1,
-  folder: 1,
-  fileName: 1,
-  symbol: 1,
-  symbolName: 1,
-  nameSaid: 1,
-  strength: 0,
-  size: 1,
-  exclusive: 1,
-  neighbours: 1,
-  touched: 1,
-  //W
-};
-/** How high a file has to score to be as likely as that none is right. */
-const NONE_FITS = 8;
+type Weights = Partial<Signals>;
+
+/** Which of a requirement's candidates is best. */
+const RANK: Weights = { words: 3.1, pairs: 2, share: 0.9, folder: 3.3, fileName: 0.9, symbol: 2.8, symbolName: 2, nameSaid: 0.7, size: 3.8, exclusive: 0.7, touched: 0.7 };
+
+/** Whether the best is right, by its own signals and by its lead over the others. */
+const TRUST: Weights = { strength: 1.9, nameSaid: 0.4, pairs: 0.2, symbolName: 0.2, exclusive: 0.2, fileName: 0.1 };
+const LEAD_WEIGHT = 2.7;
+const DOUBT = 3.9;
 
 const MOST = 5;
-const CONFIDENT = 0.7;
-/** When even the best scores less, nothing is offered. */
-const PLAUSIBLE = 0.02;
+const CONFIDENT = 0.65;
+/** When no file has this `share`, nothing fits. */
+const PLAUSIBLE = 0.26;
 
 export interface Ranked extends Candidate {
-  /** From 0 to 1. Those of one requirement and role add up to less than 1. */
+  /** From 0 to 1. */
   readonly score: number;
   readonly confident: boolean;
 }
 
-/** The best few, by a softmax over the candidates and the choice of none. */
+function weighed(signals: Signals, weights: Weights): number {
+  return Object.entries(weights).reduce((sum, [name, weight]) => sum + weight * signals[name as keyof Signals], 0);
+}
+
+/** The best few. The first scores the chance that it is right, and the others less by their odds against it. */
 export function ranked(candidates: readonly Candidate[]): Ranked[] {
-  const names = Object.keys(WEIGHTS) as (keyof Signals)[];
-  const odds = candidates.map(({ signals }) =>
-    Math.exp(names.reduce((sum, name) => sum + WEIGHTS[name] * signals[name], -NONE_FITS)),
-  );
-  const total = odds.reduce((sum, each) => sum + each, 1);
-  const scored = candidates
-    .map((candidate, at) => ({ ...candidate, score: (odds[at] as number) / total }))
-    .sort((a, b) => b.score - a.score || compareText(a.source.path, b.source.path));
-  if ((scored[0]?.score ?? 0) < PLAUSIBLE) return [];
-  return scored.slice(0, MOST).map((each) => ({ ...each, confident: each.score >= CONFIDENT }));
+  const ordered = candidates
+    .map((candidate) => ({ candidate, odds: Math.exp(weighed(candidate.signals, RANK)) }))
+    .sort((a, b) => b.odds - a.odds || compareText(a.candidate.source.path, b.candidate.source.path));
+  const [best] = ordered;
+  if (!best || candidates.every(({ signals }) => signals.share < PLAUSIBLE)) return [];
+  const lead = best.odds / ordered.reduce((sum, { odds }) => sum + odds, 0);
+  const chance = 1 / (1 + Math.exp(DOUBT - LEAD_WEIGHT * lead - weighed(best.candidate.signals, TRUST)));
+  return ordered.slice(0, MOST).map(({ candidate, odds }, at) => ({
+    ...candidate,
+    score: (chance * odds) / best.odds,
+    confident: at === 0 && chance >= CONFIDENT,
+  }));
 }

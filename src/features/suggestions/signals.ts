@@ -11,8 +11,6 @@ export interface Query {
   readonly title: string;
   /** Its body, scenarios and criteria. */
   readonly text: string;
-  /** The file that it is written in. */
-  readonly document: string | undefined;
   /** The paths that its feature or change touched. */
   readonly touched: ReadonlySet<string>;
   /** The paths that are not to be offered. */
@@ -43,8 +41,6 @@ export interface Signals {
   readonly size: number;
   /** How well it fits this requirement, against the one that it fits best. */
   readonly exclusive: number;
-  /** How well it fits the requirements that are written next to this one, which often share their code. */
-  readonly neighbours: number;
   readonly touched: number;
 }
 
@@ -73,7 +69,7 @@ function weightIn({ counts }: Bag, weights: Weights, worth: (count: number) => n
   return sum;
 }
 
-/** All the requirements take part, in the order in which they are written, since a word or a file that fits many of them says little about one. */
+/** All the requirements take part, since a word or a file that fits many of them says little about one. */
 export async function candidateFinder(
   queries: readonly Query[],
   sources: readonly Source[],
@@ -122,12 +118,9 @@ export async function candidateFinder(
   }
 
   const bestShares = new Float64Array(files.length);
-  const relativeShares: Float32Array[] = [];
   for (const [at, query] of queries.entries()) {
     const { shares } = measure(query, wholes[at] as Bag);
-    const best = shares.reduce((most, share) => Math.max(most, share), Number.MIN_VALUE);
     shares.forEach((share, file) => (bestShares[file] = Math.max(bestShares[file] as number, share)));
-    relativeShares.push(new Float32Array(shares.map((share) => (share / best) ** 2)));
     await giveWay();
   }
 
@@ -142,9 +135,7 @@ export async function candidateFinder(
     );
 
   return async (query) => {
-    const place = queries.indexOf(query);
-    const whole = wholes[place] as Bag;
-    const around = [-2, -1, 1, 2].flatMap((step) => (query.document !== undefined && queries[place + step]?.document === query.document ? [relativeShares[place + step] as Float32Array] : []));
+    const whole = wholes[queries.indexOf(query)] as Bag;
     const { all, singles, pairs, total, shares } = measure(query, whole);
     const rarityIn = (among: Bm25): Weights =>
       new Map(
@@ -193,7 +184,6 @@ export async function candidateFinder(
         strength: Math.log1p(share * total) / 5,
         size: Math.log1p(bag.length) / 8,
         exclusive: share / (bestShares[at] as number),
-        neighbours: sumOf(around.map((each) => each[at] as number)) / (around.length || 1),
         touched: Number(query.touched.has(source.path)),
       };
       const words = (): string[] => {

@@ -5,14 +5,17 @@ import type { Source } from './signals.js';
 export const ROLES = ['code', 'test'] as const;
 export type Role = (typeof ROLES)[number];
 
+/** A file that is longer is a bundle or data, as a rule. Only its start is searched. */
+const MOST_SEARCHED = 200_000;
+
 /** A source file to search. Its text is read again when it is needed, and not held. */
 export function sourceOf(path: string, role: Role, text: () => string): Source {
   return {
     path,
-    text,
+    text: () => text().slice(0, MOST_SEARCHED),
     async parts() {
       const whole = text();
-      const outline = await outlineOf(path, whole, role === 'test', true);
+      const outline = whole.length > MOST_SEARCHED ? undefined : await outlineOf(path, whole, role === 'test', true);
       if (!outline) return [];
       const [lines, symbols] = [whole.split('\n'), withUniqueNames(outline)];
       return symbols.flatMap((symbol, at) => {

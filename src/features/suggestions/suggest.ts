@@ -27,11 +27,10 @@ export interface Material {
   readonly bodyOf: BodyOf;
 }
 
-/** `about` is a requirement, or something that holds some. With `all`, only a stated link fills a gap. */
+/** `about` is a requirement, or something that holds some. */
 export function gapsOf(material: Material, about: Item | undefined, all: boolean): Gap[] {
   const { graph, tree } = material;
   const requirements = about ? requirementsIn(graph, about) : coverageOf(graph).requirements;
-  const origins: OriginKind[] = all ? ['STATED'] : ['STATED', 'INFERRED'];
   let queries: Promise<Map<Item, Query>> | undefined;
   let lastInLine = Promise.resolve<Ranked[]>([]);
   return ROLES.flatMap((role) => {
@@ -43,7 +42,7 @@ export function gapsOf(material: Material, about: Item | undefined, all: boolean
     };
     return (
       requirements
-        .filter((item) => item === about || lacks(graph, item, role, origins))
+        .filter((item) => item === about || lacks(graph, item, role, all))
         // Searches take turns, so that other requests get in between them.
         .map((requirement) => ({
           requirement,
@@ -54,16 +53,13 @@ export function gapsOf(material: Material, about: Item | undefined, all: boolean
   });
 }
 
-const asWritten = (a: Item, b: Item): number =>
-  compareText(a.source?.path ?? '', b.source?.path ?? '') || (a.source?.line ?? 0) - (b.source?.line ?? 0) || byKey(a, b);
-
 export async function queriesOf({ graph, tree, bodyOf }: Material): Promise<Map<Item, Query>> {
   const rejections = groupBy(
     tree.decisions().filter(({ verdict }) => verdict === 'rejected'),
     ({ key }) => key,
   );
   const entries = coverageOf(graph)
-    .requirements.toSorted(asWritten)
+    .requirements.toSorted(byKey)
     .map(async (item) => {
       const rejected = (rejections.get(item.key) ?? [])
         .flatMap(({ path }) => filesFor(graph, path))
