@@ -63,14 +63,15 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
     return named?.filter((path) => /\.(fs|swift|kt|scala|groovy)$/.test(path)) ?? [];
   };
 
-  return ({ file, classname, suite, name }) => {
+  return ({ file, classname, suite, name, outcome }) => {
     // Go names only the package. pytest gives a module that failed to load as the name of a case with no class.
     const clues = [classname || name, suite].filter((clue) => typeof clue === 'string');
     const byFile = file ? asPath(file) : [];
     // A bare file name says little, but a path that fits no test is another file's.
     if (byFile.length === 1 || (byFile.length === 0 && /[/\\]/.test(file ?? ''))) return byFile;
-    // node:test gives a file that failed to load as a case that is named by its path.
-    const byName = /^(\/|[a-z]:\\)\S*$/i.test(name) ? asPath(name) : [];
+    // node:test and jest give a file that failed to load as a case that is named by its path.
+    const isPath = /^(\/|[a-z]:\\)\S*$/i.test(name) || (outcome === 'FAILED' && /^\S+\.[cm]?[jt]sx?$/.test(name));
+    const byName = isPath ? asPath(name) : [];
     const found = [byName, ...clues.map(asPath), ...clues.map(asModule), byFile].filter(
       ({ length }) => length > 0,
     );

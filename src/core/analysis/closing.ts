@@ -63,9 +63,13 @@ function unproved(item: Item, subject: string, missing: Missing): Finding {
   );
 }
 
+/** Titles of work that ends in an answer or a document. */
+const NEEDS_NO_CODE = /^(investigate|research|spike|evaluate|audit|review|document|decide)\b|\b(audit|proposal|spike)$/i;
+
 const unprovedTickets = fromEach('ticket', (graph, ticket) => {
   const { archived, stepOf, unmarked } = ticket.semantics;
-  const missing = ticket.phase === 'DONE' && !archived && !stepOf ? missingProof(graph, ticket) : [];
+  const isExempt = archived || stepOf || (unmarked && NEEDS_NO_CODE.test(ticket.title));
+  const missing = ticket.phase === 'DONE' && !isExempt ? missingProof(graph, ticket) : [];
   // Where nobody links files, a test that is not linked may well exist.
   return missing.length > (unmarked ? 1 : 0) ? unproved(ticket, `${ticket.key} is`, missing) : [];
 });

@@ -28,6 +28,26 @@ test.each([
   expect([Object.values(await project.states()), left.length]).toEqual([states, unmatched]);
 });
 
+test('a title that recurs in a suite, and a file that jest could not load, go to their own cases', async () => {
+  const project = await api.project({
+    ...spec('top', 'nested', 'unloaded'),
+    'test/a.test.js': `
+      // [[requirement:s#top]]
+      test('runs', () => {});
+      describe('pump', () => {
+        // [[requirement:s#nested]]
+        test('runs', () => {});
+      });`,
+    'test/b.test.js': "// [[requirement:s#unloaded]]\ntest('stops', () => {});",
+  });
+  await record(project, [
+    { classname: 'test/a.test.js', name: 'runs', outcome: 'FAILED' },
+    { classname: 'test/a.test.js', name: 'pump > runs', outcome: 'PASSED' },
+    { classname: 'Test suite failed to run', name: 'test/b.test.js', outcome: 'FAILED' },
+  ]);
+  expect(await project.states()).toEqual({ 's#top': F, 's#nested': V, 's#unloaded': F });
+});
+
 test('a pass goes stale when its case or its code changes, and is good again when that is undone', async () => {
   const project = await api.project(caseFolder('junit-stale-result'));
   await report(project, 'r.xml');

@@ -84,7 +84,8 @@ export function fitOfTitle(
   const isParameterised =
     (chains.at(-1)?.length ?? 0) > 1 || (symbol.parts.length > 1 && / - .*#\d/.test(reported.name));
   return {
-    score: 1 + fixed + (literals.length === 1 ? 0.5 : 0),
+    // Of two tests with one title, a name that has no titles around it is the one that lies in no suite.
+    score: 1 + fixed + (literals.length === 1 ? 0.5 : 0) + (depth === chains.length - 1 ? 0.25 : 0),
     variant: isParameterised ? (reported.forms.at(3) ?? '') + reported.name : '',
   };
 }
