@@ -59,7 +59,7 @@ export class Listener {
     };
     const beat = (): void => {
       if (this.#client !== client || this.#closed) return;
-      const ask = (): void => void client.query('SELECT 1').then(beat, reconnect);
+      const ask = (): void => void client.query(`LISTEN ${CHANNEL}`).then(beat, reconnect);
       this.#heartbeat = setTimeout(ask, HEARTBEAT_MILLISECONDS).unref();
     };
     client.on('error', reconnect).on('end', reconnect);

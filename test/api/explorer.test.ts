@@ -44,7 +44,7 @@ describe('the fields that it adds', () => {
     ['UC-004', { label: '83% ready', outlook: 'UNDER_WAY', reason: 'It has 1 of 2 benchmarks.' }],
     ['bench-renewable-siting', { label: 'failing', outlook: 'BAD', reason: 'agreement 78%, need 85%' }],
     ['spec:queue-system', { label: '9/15 covered', outlook: 'UNDER_WAY', reason: null }],
-    ['test:test/retry.test.js', { label: 'no result', outlook: 'WAITING', reason: null }],
+    ['test:test/retry.test.js', { label: 'passed', outlook: 'GOOD', reason: null }],
     ['adr:0002', { label: 'superseded', outlook: 'DROPPED', reason: null }],
     ['code:src/queue/retry.js', null],
   ])('the standing of %s', async (key, standing) => {
@@ -62,6 +62,8 @@ describe('the fields that it adds', () => {
     );
     expect(findings.nodes).toContainEqual({ check: 'UNIMPLEMENTED_REQUIREMENT' });
     expect(layers.filter(({ failingCount }) => failingCount > 0)).toMatchObject([
+      { layer: 'SPECS', failingCount: 1 },
+      { layer: 'CODE', failingCount: 1 },
       { layer: 'BENCHMARKS', failingCount: 1 },
     ]);
   });

@@ -69,13 +69,17 @@ export async function queriesOf({ graph, tree, bodyOf }: Material): Promise<Map<
   return new Map(await Promise.all(entries));
 }
 
-export function sourcesOf(graph: Graph, tree: WorkingTree, role: Role): Source[] {
+/** Such as the scripts that an agent's tools install. They are searched only if some work is linked to them. */
+const IN_HIDDEN_FOLDER = /(^|\/)\.[^/]+\//;
+
+function sourcesOf(graph: Graph, tree: WorkingTree, role: Role): Source[] {
   // Tests may lie inside a source file, as in Rust.
   const inline =
     role === 'test'
       ? graph.items('code').filter(({ semantics }) => semantics.symbols?.some(({ kind }) => kind === 'CASE'))
       : [];
   return [...graph.items(role), ...inline]
+    .filter(({ key }) => !IN_HIDDEN_FOLDER.test(nameOf(key)) || graph.linksFrom(key).length > 0)
     .sort(byKey)
     .map(({ key }) => nameOf(key))
     .filter((path) => !tree.isGenerated(path))

@@ -4,7 +4,7 @@ import { entryOf } from '../../model/lists.js';
 
 const STOP_WORDS = new Set(
   `a an and any are as at be been by can could do does each for from given had has have how if in into is it its may must
-  of on or shall should so such than that the their then there these they this those to was we were what when where which
+  no not of on or shall should so such than that the their then there these they this those to was we were what when where which
   while who will with would you`.split(/\s+/),
 );
 

@@ -32,7 +32,7 @@ describe('of the example', () => {
     expect(rows).toHaveLength(35);
     const retry = ({ Key }) => Key === 'requirement:queue-system#retry';
     expect(rows.find(retry)).toMatchObject({
-      Coverage: 'IMPLEMENTED',
+      Coverage: 'VERIFIED',
       Tickets: 'T-014',
       Code: 'src/queue/retry.js',
       Tests: 'test/retry.test.js',
