@@ -1,3 +1,6 @@
+import { sourceKinds } from '../readers/code/source-kinds.js';
+import { groupBy } from '../model/lists.js';
+import { startOutlineThread, type OutlineThread } from '../readers/symbols/threads.js';
 import { DECISIONS_FILE } from '../readers/native/link-decisions.js';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
@@ -28,6 +31,10 @@ export interface ReadOptions {
 }
 
 const FILES_PER_REPORT = 250;
+/** With fewer files to read, a thread would take longer to start than it saves. */
+const FILES_FOR_A_THREAD = 1000;
+/** Each holds its text until it has been parsed. */
+const MOST_WAITING = 20_000;
 
 /** Reads the files whose fingerprints are not the `known` ones, and names the known files that are gone. */
 export async function readChanges(
@@ -44,8 +51,8 @@ export async function readChanges(
   const files: FileReading[] = [];
   const hasChanged = (source: FingerprintedJob): boolean =>
     !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
-  const read = async (source: FingerprintedJob): Promise<FileReading> => {
-    const result = await source.read();
+  const read = async (source: FingerprintedJob, thread?: OutlineThread): Promise<FileReading> => {
+    const result = await source.read(thread?.outlineOf);
     return { ...result, fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)) };
   };
   const readGit = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
@@ -56,16 +63,27 @@ export async function readChanges(
   };
   const naming = namedFilesIn(known);
   const namedBefore = new Set([...naming.values()].flat());
-  const readFiles = async (): Promise<void> => {
+  const readFiles = async (thread: OutlineThread | undefined): Promise<void> => {
     const giveWay = createYielder();
+    const readings = new Map<string, Promise<FileReading>>();
+    const waiting: Promise<unknown>[] = [];
+    // Source files come first, so that the thread parses them while the plans are read.
+    const bySort = groupBy(paths, sourceKinds(workspace.config));
     let done = 0;
-    for (const path of paths) {
+    for (const path of (['test', 'code', undefined] as const).flatMap((sort) => bySort.get(sort) ?? [])) {
       const source = sources.at(path, contents, namedBefore.has(path));
-      if (hasChanged(source)) files.push(await read(source));
+      if (hasChanged(source)) {
+        const reading = read(source, thread);
+        readings.set(path, reading);
+        // A fault is thrown below, once its turn has come.
+        waiting.push(reading.catch(() => undefined));
+        await waiting.at(thread ? -MOST_WAITING : -1);
+      }
       if (++done % FILES_PER_REPORT === 0) onProgress?.(done, paths.size);
       const pause = giveWay();
       if (pause) await pause;
     }
+    for (const path of paths) if (readings.has(path)) files.push(await (readings.get(path) as Promise<FileReading>));
   };
   const readNewlyNamed = async (hasHistory: boolean): Promise<void> => {
     for (const { path } of files) naming.delete(path);
@@ -79,7 +97,8 @@ export async function readChanges(
     }
   };
   // git runs while the files are read.
-  const [[gitState, history]] = await Promise.all([readGit(), readFiles()]);
+  const thread = paths.size - known.size >= FILES_FOR_A_THREAD ? startOutlineThread() : undefined;
+  const [[gitState, history]] = await Promise.all([readGit(), readFiles(thread)]).finally(() => void thread?.close());
   if (history) files.push(history);
   await readNewlyNamed(gitState !== undefined);
   watched.reading = { sources, gitState };

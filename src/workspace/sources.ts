@@ -8,7 +8,7 @@ import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type JobResult } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import { SourceFile, type Contents } from '../readers/source-file.js';
-import { sourceItemIn, withSymbols } from '../readers/symbols/scope.js';
+import { sourceItemIn, withSymbols, type outlineOf } from '../readers/symbols/scope.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { hashIn } from './contents.js';
 import type { GitState } from './git-history.js';
@@ -23,7 +23,8 @@ import { isConstitution, type Workspace } from './workspace.js';
 export interface FingerprintedJob {
   readonly path: string;
   fingerprint(): string;
-  read(): JobResult | Promise<JobResult>;
+  /** The file is read at once. Only its parsing, which may be left to `parse`, comes later. */
+  read(parse?: typeof outlineOf): JobResult | Promise<JobResult>;
 }
 
 const nothingIn = (path: string): JobResult => ({
@@ -97,13 +98,13 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
         for (const { message } of idling) parts.push(message);
         return shortHash(parts.join('\n'));
       },
-      async read() {
+      async read(parse) {
+        const breaches = own.length > 0 ? breachesIn(path, own, contents) : [];
         const outcome = job
-          ? await readWithSymbols(job, config, contents, isNamedBySymbol)
+          ? await readWithSymbols(job, config, contents, isNamedBySymbol, parse)
           : path === LOCK_FILE
             ? readLock(contents)
             : nothingIn(path);
-        const breaches = own.length > 0 ? breachesIn(path, own, contents) : [];
         return { ...outcome, findings: [...outcome.findings, ...idling, ...breaches] };
       },
     };
@@ -130,6 +131,7 @@ async function readWithSymbols(
   config: Config,
   contents: Contents,
   isNamedBySymbol: boolean,
+  parse: typeof outlineOf | undefined,
 ): Promise<JobResult> {
   const result = runJob(job, config, contents);
   const source = sourceItemIn(result, job.path);
@@ -140,6 +142,7 @@ async function readWithSymbols(
       source,
       new SourceFile(job.path, config, contents).peek(),
       isNamedBySymbol,
+      parse,
     );
   } catch (error) {
     if (error instanceof Unreadable) return unreadable(job.path, error);

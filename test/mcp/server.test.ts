@@ -155,6 +155,7 @@ test('with --write it claims work, moves it through the gates, and runs mutation
   expect(tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name)).toEqual([
     'next',
     'transition',
+    'link',
     'query',
   ]);
   expect(await ask('next', { agent: 'one', claim: true })).toContain('ticket:T-1');

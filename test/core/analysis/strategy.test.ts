@@ -84,8 +84,8 @@ test('what-if answers for finished work, and writes nothing', async () => {
     coverageAfter { covered }
     useCases { nodes { useCase { name } before { percent } after { percent } } }
   }`);
-  // T-016 cites two requirements and T-017 one. UC-003 has 1/1, 0/1 and 1/2.
-  expect(whatIf.coverageAfter).toEqual({ covered: 30 });
+  // T-016 cites two requirements, of which one has a failing test, and T-017 one. UC-003 has 1/1, 0/1 and 1/2.
+  expect(whatIf.coverageAfter).toEqual({ covered: 29 });
   expect(
     whatIf.useCases.nodes.map(({ useCase, before, after }) => [useCase.name, before.percent, after.percent]),
   ).toEqual([
