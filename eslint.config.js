@@ -5,7 +5,13 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'test/cases', 'src/store/prisma', 'src/client/schema-types.d.ts', 'examples/dashboard/src/gql']),
+  globalIgnores([
+    '**/dist',
+    'test/cases',
+    'src/store/prisma',
+    'src/client/schema-types.d.ts',
+    'examples/dashboard/src/gql',
+  ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {

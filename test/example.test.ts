@@ -27,7 +27,11 @@ test('its specs are covered 12/12, 6/8 and 9/15', async () => {
 
 test('its saved results show verified, failing and stale side by side', async () => {
   const { states, stale } = (await atlas.ask('coverage { stale states { state count } }')).coverage;
-  expect(Object.fromEntries(states.map(({ state, count }) => [state, count]))).toMatchObject({ FAILING: 1, VERIFIED: 26, IMPLEMENTED: 1 });
+  expect(Object.fromEntries(states.map(({ state, count }) => [state, count]))).toMatchObject({
+    FAILING: 1,
+    VERIFIED: 26,
+    IMPLEMENTED: 1,
+  });
   expect(stale).toBe(1);
 });
 

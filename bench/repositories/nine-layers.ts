@@ -166,7 +166,9 @@ function* sources({ code, tests, tickets, capabilities }: Area, random: Random):
       (step) =>
         `  test('${random.title()}', () => {\n    expect(step${step}([${random.below(100)}])).toBe(${random.below(100)});\n  });\n`,
     );
-    const marks = [criterion, capability && `capability:ops/${capability}`].flatMap((mark) => (mark ? `// [[${mark}]]\n` : []));
+    const marks = [criterion, capability && `capability:ops/${capability}`].flatMap((mark) =>
+      mark ? `// [[${mark}]]\n` : [],
+    );
     yield [path, `${marks.join('')}describe('${random.title()}', () => {\n${cases.join('\n')}});\n`];
   }
 }

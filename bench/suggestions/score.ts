@@ -28,15 +28,22 @@ const percent = (part: number, whole: number): string => `${Math.round((100 * pa
 
 function accuracyOf(cases: readonly Case[]): string[] {
   const within = (most: number): string =>
-    percent(cases.filter(({ right, offered }) => offered.slice(0, most).some(({ path }) => right.has(path))).length, cases.length);
+    percent(
+      cases.filter(({ right, offered }) => offered.slice(0, most).some(({ path }) => right.has(path))).length,
+      cases.length,
+    );
   // F1 is that of the best threshold on the score, as in the published figures.
-  const pairs = cases.flatMap(({ right, offered }) => offered.map(({ path, score }) => ({ score, isRight: right.has(path) })));
+  const pairs = cases.flatMap(({ right, offered }) =>
+    offered.map(({ path, score }) => ({ score, isRight: right.has(path) })),
+  );
   const total = cases.reduce((sum, { right }) => sum + right.size, 0);
   let [found, best] = [0, 0];
-  pairs.sort((a, b) => b.score - a.score).forEach(({ isRight }, at) => {
-    found += Number(isRight);
-    best = Math.max(best, (2 * found) / (at + 1 + total));
-  });
+  pairs
+    .sort((a, b) => b.score - a.score)
+    .forEach(({ isRight }, at) => {
+      found += Number(isRight);
+      best = Math.max(best, (2 * found) / (at + 1 + total));
+    });
   return [within(1), within(5), best.toFixed(2)];
 }
 
@@ -49,19 +56,37 @@ export async function scoreSuggestions(rig: Rig, original: string): Promise<stri
   writeFileSync(join(folder, 'trk.links'), rejections.join(''));
   const without = await suggest();
   type Stored = { key: string; kind: string; name: string; title: string; body: string | null };
-  const items = await allOf<Stored>(rig, database, 'items(filter: { kinds: ["requirement", "code", "test"] }, $page)', 'key kind name title body');
+  const items = await allOf<Stored>(
+    rig,
+    database,
+    'items(filter: { kinds: ["requirement", "code", "test"] }, $page)',
+    'key kind name title body',
+  );
 
   return ['code', 'test'].flatMap((role) => {
-    const offeredIn = ({ suggestions }: Suggested, key: string): Offered[] => suggestions.filter((each) => each.key === key && each.role === role);
+    const offeredIn = ({ suggestions }: Suggested, key: string): Offered[] =>
+      suggestions.filter((each) => each.key === key && each.role === role);
     // A requirement that its own document links to files has no gap, even in the copy.
-    const asked = new Set([...asItIs.suggestions, ...asItIs.nothingFits].flatMap((each) => (each.role === role ? each.key : [])));
+    const asked = new Set(
+      [...asItIs.suggestions, ...asItIs.nothingFits].flatMap((each) => (each.role === role ? each.key : [])),
+    );
     const cases = items.flatMap(({ key, name, title, body }) => {
-      const right = new Set(answers.flatMap((each) => (each.key === key && each.role === role ? each.path : [])));
-      return right.size > 0 && asked.has(key) ? { key, right, text: `${name} ${title} ${body}`, offered: offeredIn(asItIs, key) } : [];
+      const right = new Set(
+        answers.flatMap((each) => (each.key === key && each.role === role ? each.path : [])),
+      );
+      return right.size > 0 && asked.has(key)
+        ? { key, right, text: `${name} ${title} ${body}`, offered: offeredIn(asItIs, key) }
+        : [];
     });
     if (cases.length === 0) return [];
     const paths = new Set(answers.flatMap((each) => (each.role === role ? each.path : [])));
-    const baseline = tfIdf(new Map(items.filter(({ kind, name }) => kind === role || paths.has(name)).map(({ name }) => [name, readFileSync(join(folder, name), 'utf8')])));
+    const baseline = tfIdf(
+      new Map(
+        items
+          .filter(({ kind, name }) => kind === role || paths.has(name))
+          .map(({ name }) => [name, readFileSync(join(folder, name), 'utf8')]),
+      ),
+    );
     const confident = cases.filter(({ offered }) => offered[0]?.confident);
     const cells = [
       `${basename(original)}, ${role}`,

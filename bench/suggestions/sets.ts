@@ -22,7 +22,9 @@ export function knownSet(rig: Rig, original: string): Promise<KnownSet> | KnownS
 /** The layout of eTour, iTrust and SMOS: `req/`, `code/`, and lines of `requirement: file`. */
 function academicSet(rig: Rig, original: string): KnownSet {
   const textOf = (...path: string[]): string => readFileSync(join(original, ...path), 'utf8');
-  const paths = readdirSync(join(original, 'code'), { recursive: true, encoding: 'utf8' }).filter((path) => /\.\w+$/.test(path));
+  const paths = readdirSync(join(original, 'code'), { recursive: true, encoding: 'utf8' }).filter((path) =>
+    /\.\w+$/.test(path),
+  );
   const byName = new Map(paths.map((path) => [basename(path), `code/${path}`]));
   const idOf = (name: string): string => name.replace(/\.txt$/, '').toLowerCase();
   const sections = readdirSync(join(original, 'req')).map((name) => {
@@ -37,7 +39,10 @@ function academicSet(rig: Rig, original: string): KnownSet {
     ...paths.map((path) => [`code/${path}`, textOf('code', path)] as const),
   ]);
   // A set may have answers in two languages, of which one fits its file names.
-  const lines = readdirSync(original).filter((name) => name.includes('solution_links')).map((name) => textOf(name)).join('\n');
+  const lines = readdirSync(original)
+    .filter((name) => name.includes('solution_links'))
+    .map((name) => textOf(name))
+    .join('\n');
   const answers = [...lines.matchAll(/^(.+?):\s*(\S+)/gm)].flatMap(([, name = '', file = '']) => {
     const path = byName.get(file);
     return path ? { key: `requirement:all#${idOf(name)}`, role: 'code', path } : [];
@@ -57,9 +62,18 @@ interface StoredLink {
 async function markedSet(rig: Rig, original: string): Promise<KnownSet> {
   const database = await rig.database();
   await rig.trk(database, 'sync', original);
-  const links = await allOf<StoredLink>(rig, database, 'links(types: ["implements", "verifies"], $page)', 'origin from { kind name } to { kind key } symbols { kind } sources { path line }');
+  const links = await allOf<StoredLink>(
+    rig,
+    database,
+    'links(types: ["implements", "verifies"], $page)',
+    'origin from { kind name } to { kind key } symbols { kind } sources { path line }',
+  );
   const folder = join(rig.folder, 'set');
-  cpSync(original, folder, { recursive: true, verbatimSymlinks: true, filter: (path) => basename(path) !== '.git' });
+  cpSync(original, folder, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (path) => basename(path) !== '.git',
+  });
   const answers = links.flatMap(({ origin, from, to, symbols, sources }) => {
     const markers = sources.filter(({ path }) => path === from?.name);
     if (!from || !['code', 'test'].includes(from.kind) || markers.length === 0) return [];
@@ -67,23 +81,37 @@ async function markedSet(rig: Rig, original: string): Promise<KnownSet> {
     const lines = readFileSync(join(folder, from.name), 'latin1').split('\n');
     const isMarker = (line: string, at: number): boolean =>
       markers.some((marker) => marker.line === at + 1) || (line.includes('@relation') && line.includes(name));
-    writeFileSync(join(folder, from.name), lines.map((line, at) => (isMarker(line, at) ? '' : line)).join('\n'), 'latin1');
+    writeFileSync(
+      join(folder, from.name),
+      lines.map((line, at) => (isMarker(line, at) ? '' : line)).join('\n'),
+      'latin1',
+    );
     if (origin !== 'STATED' || to?.kind !== 'requirement') return [];
     // Tests may lie in a file of code, as in Rust.
     const roles = new Set(symbols.map(({ kind }) => (kind === 'CASE' ? 'test' : from.kind)));
-    return Array.from(roles.size > 0 ? roles : [from.kind], (role) => ({ key: to.key, role, path: from.name }));
+    return Array.from(roles.size > 0 ? roles : [from.kind], (role) => ({
+      key: to.key,
+      role,
+      path: from.name,
+    }));
   });
   return { folder, answers };
 }
 
 /** Every member of a list of the project. `$page` in the field stands for its paging arguments. */
-export async function allOf<Node>(rig: Rig, database: string, field: string, selection: string): Promise<Node[]> {
+export async function allOf<Node>(
+  rig: Rig,
+  database: string,
+  field: string,
+  selection: string,
+): Promise<Node[]> {
   type List = { nodes: Node[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
   const nodes: Node[] = [];
-  for (let after: string | null = null; ; ) {
+  for (let after: string | null = null; ;) {
     const list = field.replace('$page', `first: 1000, after: ${JSON.stringify(after)}`);
     const query = `{ project(slug: "bench") { list: ${list} { pageInfo { hasNextPage endCursor } nodes { ${selection} } } } }`;
-    const page: List = (await rig.trk<{ data: { project: { list: List } } }>(database, 'query', query)).data.project.list;
+    const page: List = (await rig.trk<{ data: { project: { list: List } } }>(database, 'query', query)).data
+      .project.list;
     nodes.push(...page.nodes);
     if (!page.pageInfo.hasNextPage) return nodes;
     after = page.pageInfo.endCursor;

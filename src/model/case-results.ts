@@ -30,7 +30,8 @@ export type CaseResults = Readonly<{ results: readonly CaseResult[]; snapshots: 
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isTextOrNull = (value: unknown): boolean => value === null || isText(value);
-const isListOf = <T>(value: unknown, fits: (member: T | null) => boolean): boolean => Array.isArray(value) && value.every(fits);
+const isListOf = <T>(value: unknown, fits: (member: T | null) => boolean): boolean =>
+  Array.isArray(value) && value.every(fits);
 
 /** For results that come from a file. A pass must have its hash and its snapshot, or it could never go stale. */
 export function isCaseResults(value: unknown): value is CaseResults {
@@ -43,15 +44,27 @@ export function isCaseResults(value: unknown): value is CaseResults {
     isText(each?.name) &&
     [each?.symbol, each?.variant, each?.hash].every(isTextOrNull) &&
     Number.isFinite(each?.at) &&
-    (each?.outcome === 'PASSED' ? snapshots?.[each.snapshot ?? -1] !== undefined : each?.outcome === 'FAILED' || each?.outcome === 'SKIPPED');
+    (each?.outcome === 'PASSED'
+      ? snapshots?.[each.snapshot ?? -1] !== undefined
+      : each?.outcome === 'FAILED' || each?.outcome === 'SKIPPED');
   return isListOf(snapshots, isSnapshot) && isListOf(results, isResult);
 }
 
 /** What the results of a test file come to. `passed` is null when all were skipped. */
-export function verdictOf({ results }: CaseResults): { passed: boolean | null; at: Date; metrics: Record<string, number>; failures: string[] } {
-  const named = (outcome: TestCase['outcome']): string[] => results.flatMap((result) => (result.outcome === outcome ? result.name : []));
+export function verdictOf({ results }: CaseResults): {
+  passed: boolean | null;
+  at: Date;
+  metrics: Record<string, number>;
+  failures: string[];
+} {
+  const named = (outcome: TestCase['outcome']): string[] =>
+    results.flatMap((result) => (result.outcome === outcome ? result.name : []));
   const failures = named('FAILED');
-  const metrics = { passed: named('PASSED').length, failed: failures.length, skipped: named('SKIPPED').length };
+  const metrics = {
+    passed: named('PASSED').length,
+    failed: failures.length,
+    skipped: named('SKIPPED').length,
+  };
   const at = new Date(results.reduce((latest, result) => Math.max(latest, result.at), 0));
   return { passed: metrics.failed > 0 ? false : metrics.passed > 0 || null, at, metrics, failures };
 }

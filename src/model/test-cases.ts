@@ -70,7 +70,8 @@ export function testFileMatcher(paths: readonly string[]): (testCase: TestCase) 
     // A bare file name says little, but a path that fits no test is another file's.
     if (byFile.length === 1 || (byFile.length === 0 && /[/\\]/.test(file ?? ''))) return byFile;
     // node:test and jest give a file that failed to load as a case that is named by its path.
-    const isPath = /^(\/|[a-z]:\\)\S*$/i.test(name) || (outcome === 'FAILED' && /^\S+\.[cm]?[jt]sx?$/.test(name));
+    const isPath =
+      /^(\/|[a-z]:\\)\S*$/i.test(name) || (outcome === 'FAILED' && /^\S+\.[cm]?[jt]sx?$/.test(name));
     const byName = isPath ? asPath(name) : [];
     const found = [byName, ...clues.map(asPath), ...clues.map(asModule), byFile].filter(
       ({ length }) => length > 0,

@@ -53,7 +53,10 @@ export async function readChanges(
     !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
   const read = async (source: FingerprintedJob, thread?: OutlineThread): Promise<FileReading> => {
     const result = await source.read(thread?.outlineOf);
-    return { ...result, fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)) };
+    return {
+      ...result,
+      fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)),
+    };
   };
   const readGit = async (): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
     if (last && !edited.has(HISTORY_PATH)) return [last.gitState];
@@ -83,11 +86,14 @@ export async function readChanges(
       const pause = giveWay();
       if (pause) await pause;
     }
-    for (const path of paths) if (readings.has(path)) files.push(await (readings.get(path) as Promise<FileReading>));
+    for (const path of paths)
+      if (readings.has(path)) files.push(await (readings.get(path) as Promise<FileReading>));
   };
   const readNewlyNamed = async (hasHistory: boolean): Promise<void> => {
     for (const { path } of files) naming.delete(path);
-    const still = [...naming].filter(([path]) => (path === HISTORY_PATH ? hasHistory : sources.paths.has(path)));
+    const still = [...naming].filter(([path]) =>
+      path === HISTORY_PATH ? hasHistory : sources.paths.has(path),
+    );
     const added = namedFilesIn(files.map(({ path, fingerprint }) => [path, fingerprint] as const));
     const named = new Set([...still, ...added].flatMap(([, each]) => each));
     for (const path of new Set([...named, ...namedBefore])) {
@@ -98,7 +104,9 @@ export async function readChanges(
   };
   // git runs while the files are read.
   const thread = paths.size - known.size >= FILES_FOR_A_THREAD ? startOutlineThread() : undefined;
-  const [[gitState, history]] = await Promise.all([readGit(), readFiles(thread)]).finally(() => void thread?.close());
+  const [[gitState, history]] = await Promise.all([readGit(), readFiles(thread)]).finally(
+    () => void thread?.close(),
+  );
   if (history) files.push(history);
   await readNewlyNamed(gitState !== undefined);
   watched.reading = { sources, gitState };

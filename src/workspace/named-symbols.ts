@@ -4,7 +4,11 @@ import { filePatternIn } from '../model/file-patterns.js';
 import { nameOf } from '../model/keys.js';
 import type { JobResult } from '../readers/formats.js';
 
-export function withNamedFiles(fingerprint: string, { path, links, renames }: JobResult, followsRenames = false): string {
+export function withNamedFiles(
+  fingerprint: string,
+  { path, links, renames }: JobResult,
+  followsRenames = false,
+): string {
   const named = links.flatMap(({ from, symbol }) => (symbol ? (filePatternIn(from) ?? nameOf(from)) : []));
   // The file that names a symbol knows it by its old path, which only history can follow.
   if (followsRenames) named.push(...(renames ?? []).map(({ to }) => to));

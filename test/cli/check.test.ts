@@ -22,23 +22,59 @@ test('it needs no database, and writes nothing that was not asked for', async ()
     cwd: repo.root,
     env: { TRK_HOME: home.path('trk') },
   });
-  expect([status, json()]).toMatchObject([0, { coverage: { total: 35, covered: 27, percent: 77 }, gate: { passed: true } }]);
-  expect([existsSync(home.path('trk')), readdirSync(repo.root, { recursive: true })]).toEqual([false, before]);
+  expect([status, json()]).toMatchObject([
+    0,
+    { coverage: { total: 35, covered: 27, percent: 77 }, gate: { passed: true } },
+  ]);
+  expect([existsSync(home.path('trk')), readdirSync(repo.root, { recursive: true })]).toEqual([
+    false,
+    before,
+  ]);
 });
 
 test('gates come from trk.yaml, a flag comes first, and each output has the format of its extension', async () => {
-  const repo = folder({ ...PUMP, 'junit.xml': report(['test_start']), 'trk.yaml': 'check: { results: junit.xml, min_verified: 50 }' });
+  const repo = folder({
+    ...PUMP,
+    'junit.xml': report(['test_start']),
+    'trk.yaml': 'check: { results: junit.xml, min_verified: 50 }',
+  });
   expect(await check(repo)).toMatchObject({ status: 0, stdout: expect.stringContaining('1 verified') });
-  const { status, stdout } = await check(repo, '--min-verified', '51', '--ready', '-o', 'a.sarif', '-o', 'a.xml', '-o', 'a.md');
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/share is 50%, and the minimum is 51%.*below 100%: spec:pump/)]);
-  expect(JSON.parse(repo.read('a.sarif')).runs[0].results).toMatchObject([{ ruleId: 'UNIMPLEMENTED_REQUIREMENT' }]);
+  const { status, stdout } = await check(
+    repo,
+    '--min-verified',
+    '51',
+    '--ready',
+    '-o',
+    'a.sarif',
+    '-o',
+    'a.xml',
+    '-o',
+    'a.md',
+  );
+  expect([status, stdout]).toEqual([
+    1,
+    expect.stringMatching(/share is 50%, and the minimum is 51%.*below 100%: spec:pump/),
+  ]);
+  expect(JSON.parse(repo.read('a.sarif')).runs[0].results).toMatchObject([
+    { ruleId: 'UNIMPLEMENTED_REQUIREMENT' },
+  ]);
   expect(repo.read('a.xml')).toMatch(/<failure type="ERROR" message="the verified share/);
   expect(repo.read('a.md')).toMatch(/^## trk check failed[^]*\| unplanned \| requirement:pump#stop/);
 });
 
 test.each([
-  ['a file that cannot be read', { 'docs/specs/valve.md': '---\na: [\n---\n# Valve' }, 1, /valve.md cannot be read, so/],
-  ['a failure that matches no test', { 'junit.xml': report(['test_x', '<failure/>', 'other.file']) }, 1, /1 failed case matched no/],
+  [
+    'a file that cannot be read',
+    { 'docs/specs/valve.md': '---\na: [\n---\n# Valve' },
+    1,
+    /valve.md cannot be read, so/,
+  ],
+  [
+    'a failure that matches no test',
+    { 'junit.xml': report(['test_x', '<failure/>', 'other.file']) },
+    1,
+    /1 failed case matched no/,
+  ],
   ['a misspelt gate', { 'trk.yaml': 'check: { minimum: 80 }' }, 2, /"minimum" is not one of the keys/],
 ])('%s does not pass', async (_, files, wanted, message) => {
   const repo = folder({ ...PUMP, 'junit.xml': report(['test_start']), ...files });
@@ -64,11 +100,19 @@ test('--base fails on what got worse', async () => {
   expect((await check(repo, '--base', 'HEAD')).status).toBe(0);
   repo.write({ 'tests/test_pump.py': null });
   const { status, json } = await check(repo, '--base', 'HEAD', '--json');
-  expect([status, json().regressions]).toEqual([1, ['requirement:pump#start was implemented, and is now unplanned']]);
+  expect([status, json().regressions]).toEqual([
+    1,
+    ['requirement:pump#start was implemented, and is now unplanned'],
+  ]);
 });
 
 test('its answers are those of a stored project', async () => {
-  const target = fc.constantFrom('requirement:pump#start', 'requirement:pump#stop', 'ticket:T-1', 'ticket:T-9');
+  const target = fc.constantFrom(
+    'requirement:pump#start',
+    'requirement:pump#stop',
+    'ticket:T-1',
+    'ticket:T-9',
+  );
   const outcome = fc.constantFrom('PASSED', 'FAILED', 'SKIPPED');
   const property = fc.asyncProperty(
     fc.array(fc.tuple(target, outcome), { minLength: 1, maxLength: 4 }),
@@ -80,19 +124,27 @@ test('its answers are those of a stored project', async () => {
         ...PUMP,
         'docs/tickets/T-1.md': `---\nstatus: ${status}\nimplements: pump#stop\n---\n# Stop it`,
         'src/pump.py': `# [[${built}]]\ndef run():\n    pass\n`,
-        'tests/test_pump.py': cases.map(([key], at) => `# [[${key}]]\ndef test_${at}():\n    pass\n`).join('\n'),
+        'tests/test_pump.py': cases
+          .map(([key], at) => `# [[${key}]]\ndef test_${at}():\n    pass\n`)
+          .join('\n'),
         'junit.xml': report(...cases.map(([, ended], at) => [`test_${at}`, bodies[ended]])),
       };
       const project = await api.project(files);
       await project.mutate('recordTestResults', {
-        cases: cases.map(([, ended], at) => ({ name: `test_${at}`, classname: 'tests.test_pump', outcome: ended })),
+        cases: cases.map(([, ended], at) => ({
+          name: `test_${at}`,
+          classname: 'tests.test_pump',
+          outcome: ended,
+        })),
       });
       const stored = await project.ask(`coverage { requirements { nodes { requirement { key } state } } }
         deliverables { nodes { item { key } readiness { percent ready } } } findings { nodes { message } }`);
       const checked = (await check(folder(files), '--json', '--results', 'junit.xml')).json();
       const messages = (findings) => findings.map(({ message }) => message).sort();
       expect([new Set(checked.requirements), checked.deliverables, messages(checked.findings)]).toEqual([
-        new Set(stored.coverage.requirements.nodes.map(({ requirement, state }) => ({ ...requirement, state }))),
+        new Set(
+          stored.coverage.requirements.nodes.map(({ requirement, state }) => ({ ...requirement, state })),
+        ),
         stored.deliverables.nodes.map(({ item, readiness }) => ({ ...item, ...readiness })),
         messages(stored.findings.nodes),
       ]);

@@ -23,9 +23,16 @@ test('it ranks code and tests apart, says when nothing fits, and covers nothing'
   });
   expect(bestFor(found, 'renew-a-loan', 'test')).toMatchObject({ symbol: 'test_renew_loan_twice' });
   expect(bestFor(found, '在庫検索', 'code')).toMatchObject({ path: 'src/stock.py' });
-  expect(found.nothingFits).toContainEqual({ key: 'requirement:library#quantum-teleportation', role: 'code' });
+  expect(found.nothingFits).toContainEqual({
+    key: 'requirement:library#quantum-teleportation',
+    role: 'code',
+  });
   expect((await json(repo, 'coverage')).covered).toBe(0);
-  expect(await json(repo, 'why', 'src/loans.py:6')).toMatchObject({ symbol: 'renew_loan', linked: [], likely: { 0: { key: RENEW } } });
+  expect(await json(repo, 'why', 'src/loans.py:6')).toMatchObject({
+    symbol: 'renew_loan',
+    linked: [],
+    likely: { 0: { key: RENEW } },
+  });
 });
 
 test('verdicts hold in a fresh clone and through a rename, and a symbol that is gone is a finding', async () => {
@@ -45,7 +52,9 @@ test('verdicts hold in a fresh clone and through a rename, and a symbol that is 
   git.commit('Rename');
   const clone = folder({}, 'clone');
   git('clone', repo.root, clone.root);
-  expect(await json(clone, 'why', 'src/lending.py:6')).toMatchObject({ linked: { 0: { key: RENEW, origin: 'STATED' } } });
+  expect(await json(clone, 'why', 'src/lending.py:6')).toMatchObject({
+    linked: { 0: { key: RENEW, origin: 'STATED' } },
+  });
   expect((await json(clone, 'why', 'src/lending.py:2')).linked).toEqual([]);
   expect(bestFor(await json(clone, 'suggest', '--all'), 'renew-a-loan', 'test')).toBeUndefined();
   clone.replace('src/lending.py', 'renew_loan', 'extend');
@@ -55,7 +64,9 @@ test('verdicts hold in a fresh clone and through a rename, and a symbol that is 
 test('links taken in bulk say so, and a marker leaves the other bytes as they were', async () => {
   const repo = folder(LIBRARY, 'bulk');
   await trk(repo, 'link', 'library#overdue-fines', 'src/fines.py::overdue_fine', '--markers');
-  expect(repo.read('src/fines.py')).toBe(`# [[requirement:library#overdue-fines]]\r\n${LIBRARY['src/fines.py']}`);
+  expect(repo.read('src/fines.py')).toBe(
+    `# [[requirement:library#overdue-fines]]\r\n${LIBRARY['src/fines.py']}`,
+  );
   await trk(repo, 'link', '--accept-confident');
   expect(repo.read('trk.links')).toContain('src/loans.py\trenew_loan\taccepted in bulk');
   expect((await json(repo, 'coverage')).covered).toBeGreaterThanOrEqual(2);
@@ -76,7 +87,9 @@ test('a server reads only the source files of the folder that it watches', async
     const remote = (...args) => runTrk([...args, '--url', server.url, '-p', 'watched'], {});
     expect((await remote('suggest')).stdout).toContain('src/loans.py::renew_loan');
     expect((await remote('why', 'secret.txt')).stderr).toMatch(/has no source file secret.txt/);
-    expect((await remote('link', RENEW, 'src/loans.py', '--markers')).stderr).toMatch(/does not edit source files/);
+    expect((await remote('link', RENEW, 'src/loans.py', '--markers')).stderr).toMatch(
+      /does not edit source files/,
+    );
   } finally {
     await server.stop();
   }

@@ -186,5 +186,7 @@ test('an agent traces a feature: it reads candidates, and records its verdict wi
   await ask('link', { ...link, verdict: 'accept', reason: 'It counts\trenewals.' });
   expect(repo.read('trk.links')).toMatch(/\taccepted\t.+\tIt counts\\trenewals.\n/);
   expect(await ask('coverage')).toMatch(/^1 of 4/);
-  expect(await ask('suggest', { key: 'library', limit: 1, after: /after: (\S+)/.exec(first)[1] })).toMatch(/lacks a test/);
+  expect(await ask('suggest', { key: 'library', limit: 1, after: /after: (\S+)/.exec(first)[1] })).toMatch(
+    /lacks a test/,
+  );
 });

@@ -112,13 +112,7 @@ describe('Backlog.md', () => {
       (await project.all('items(filter: { kinds: ["ticket"] })', 'name phase')).map(
         ({ name, phase }) => `${name} ${phase}`,
       ),
-    ).toEqual([
-      'BACK-1 ACTIVE',
-      'BACK-2.01 OPEN',
-      'BACK-3 DROPPED',
-      'DRAFT-1 OPEN',
-      'archive/BACK-1 DONE',
-    ]);
+    ).toEqual(['BACK-1 ACTIVE', 'BACK-2.01 OPEN', 'BACK-3 DROPPED', 'DRAFT-1 OPEN', 'archive/BACK-1 DONE']);
     expect(await project.item('ticket:back-1', 'title fields')).toMatchObject({
       title: 'Fix: the café dock #12',
       fields: { assignee: ['@kim', 'lee'], reporter: '@kim', due: '2026-03-31' },

@@ -178,7 +178,10 @@ const StatedRun = builder.inputType('StatedRun', {
     }),
     definition: t.string({ description: 'The `Benchmark.definition` that it ran.' }),
     failures: t.stringList({ description: 'Why nothing could be measured.' }),
-    cases: t.field({ type: 'JSONObject', description: 'For a test, its results as a line of trk.results has them.' }),
+    cases: t.field({
+      type: 'JSONObject',
+      description: 'For a test, its results as a line of trk.results has them.',
+    }),
   }),
 });
 

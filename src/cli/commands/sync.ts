@@ -92,44 +92,46 @@ export function sync(program: Command): void {
     .option('--history', "replay git's first-parent history into a new project, or go on with a replay")
     .option('--since <ref|date>', 'with --history, start here')
     .option('--force', "replace a shared project's newer commit, or another repository's")
-    .action(async (dir: string | undefined, { explain, history, since, force }: Options, command: Command) => {
-      if (since !== undefined && !history) throw invalid('--since goes with --history.');
-      if (force && history)
-        throw invalid('--force cannot be given with --history, which never rewrites a project.');
-      const options = globalsOf(command);
-      const { openWorkspace } = await import('../../workspace/workspace.js');
-      const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
-      if (explain !== undefined) {
-        const { explainReport } = await import('./explain.js');
-        const path = explain === true ? undefined : explain;
-        return printReport(explainReport(workspace, path, options.dir), options.json);
-      }
-      if (options.source !== undefined && (options.project ?? workspace.config.project) === undefined)
-        throw invalid('Name the project that this is a source of, with --project.');
-      const result = await withClient(options, async (client) => {
-        const slug = options.project ?? slugFor(workspace, await knownProjects(client));
-        if (history) {
-          const { replayHistory } = await import('../../client/replay.js');
-          const start = since === undefined ? undefined : (timeIn(since, '00:00:00') ?? since);
-          return replayReport(
-            await replayHistory(client, slug, workspace.root, options, {
-              since: start,
-              onProgress: showProgress,
-            }),
-          );
+    .action(
+      async (dir: string | undefined, { explain, history, since, force }: Options, command: Command) => {
+        if (since !== undefined && !history) throw invalid('--since goes with --history.');
+        if (force && history)
+          throw invalid('--force cannot be given with --history, which never rewrites a project.');
+        const options = globalsOf(command);
+        const { openWorkspace } = await import('../../workspace/workspace.js');
+        const workspace = (await workspaceFor(dir, options)) ?? openWorkspace('.');
+        if (explain !== undefined) {
+          const { explainReport } = await import('./explain.js');
+          const path = explain === true ? undefined : explain;
+          return printReport(explainReport(workspace, path, options.dir), options.json);
         }
-        const { syncCheckout } = await import('../../client/sync-checkout.js');
-        const synced = await syncCheckout(client, slug, workspace, options, {
-          isExplicit: true,
-          force,
-          onProgress: showProgress,
+        if (options.source !== undefined && (options.project ?? workspace.config.project) === undefined)
+          throw invalid('Name the project that this is a source of, with --project.');
+        const result = await withClient(options, async (client) => {
+          const slug = options.project ?? slugFor(workspace, await knownProjects(client));
+          if (history) {
+            const { replayHistory } = await import('../../client/replay.js');
+            const start = since === undefined ? undefined : (timeIn(since, '00:00:00') ?? since);
+            return replayReport(
+              await replayHistory(client, slug, workspace.root, options, {
+                since: start,
+                onProgress: showProgress,
+              }),
+            );
+          }
+          const { syncCheckout } = await import('../../client/sync-checkout.js');
+          const synced = await syncCheckout(client, slug, workspace, options, {
+            isExplicit: true,
+            force,
+            onProgress: showProgress,
+          });
+          return syncReport(
+            await summaryOf(client, synced.project, workspace, synced, options.url !== undefined),
+          );
         });
-        return syncReport(
-          await summaryOf(client, synced.project, workspace, synced, options.url !== undefined),
-        );
-      });
-      printReport(result, options.json);
-    });
+        printReport(result, options.json);
+      },
+    );
 }
 
 function replayReport(json: Replayed): Report {

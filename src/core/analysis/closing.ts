@@ -64,7 +64,8 @@ function unproved(item: Item, subject: string, missing: Missing): Finding {
 }
 
 /** Titles of work that ends in an answer or a document. */
-const NEEDS_NO_CODE = /^(investigate|research|spike|evaluate|audit|review|document|decide)\b|\b(audit|proposal|spike)$/i;
+const NEEDS_NO_CODE =
+  /^(investigate|research|spike|evaluate|audit|review|document|decide)\b|\b(audit|proposal|spike)$/i;
 
 const unprovedTickets = fromEach('ticket', (graph, ticket) => {
   const { archived, stepOf, unmarked } = ticket.semantics;

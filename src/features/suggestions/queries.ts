@@ -61,7 +61,10 @@ function touchedFor(graph: Graph, requirement: Item): ReadonlySet<string> {
 /** Whether a requirement should have code, or tests, and has none. With `all`, only a stated link of its own will do. */
 export function lacks(graph: Graph, requirement: Item, role: Role, all: boolean): boolean {
   const needs = needsOf(requirement);
-  if (needs ? typeSuppliedBy(role, needs) === undefined : !all && refinementsOf(graph, requirement).length > 0) return false;
+  if (
+    needs ? typeSuppliedBy(role, needs) === undefined : !all && refinementsOf(graph, requirement).length > 0
+  )
+    return false;
   const origins: OriginKind[] = all ? ['STATED'] : ['STATED', 'INFERRED'];
   const hasRole = (proof: Proof): boolean =>
     proof.item.kind === role ||

@@ -5,10 +5,29 @@ import type { Candidate, Signals } from './signals.js';
 type Weights = Partial<Signals>;
 
 /** Which of a requirement's candidates is best. */
-const RANK: Weights = { words: 3.1, pairs: 2, share: 0.9, folder: 3.3, fileName: 0.9, symbol: 2.8, symbolName: 2, nameSaid: 0.7, size: 3.8, exclusive: 0.7, touched: 0.7 };
+const RANK: Weights = {
+  words: 3.1,
+  pairs: 2,
+  share: 0.9,
+  folder: 3.3,
+  fileName: 0.9,
+  symbol: 2.8,
+  symbolName: 2,
+  nameSaid: 0.7,
+  size: 3.8,
+  exclusive: 0.7,
+  touched: 0.7,
+};
 
 /** Whether the best is right, by its own signals and by its lead over the others. */
-const TRUST: Weights = { strength: 1.9, nameSaid: 0.4, pairs: 0.2, symbolName: 0.2, exclusive: 0.2, fileName: 0.1 };
+const TRUST: Weights = {
+  strength: 1.9,
+  nameSaid: 0.4,
+  pairs: 0.2,
+  symbolName: 0.2,
+  exclusive: 0.2,
+  fileName: 0.1,
+};
 const LEAD_WEIGHT = 2.7;
 const DOUBT = 3.9;
 
@@ -24,7 +43,10 @@ export interface Ranked extends Candidate {
 }
 
 function weighed(signals: Signals, weights: Weights): number {
-  return Object.entries(weights).reduce((sum, [name, weight]) => sum + weight * signals[name as keyof Signals], 0);
+  return Object.entries(weights).reduce(
+    (sum, [name, weight]) => sum + weight * signals[name as keyof Signals],
+    0,
+  );
 }
 
 /** The best few. The first scores the chance that it is right, and the others less by their odds against it. */

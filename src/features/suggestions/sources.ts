@@ -15,7 +15,8 @@ export function sourceOf(path: string, role: Role, text: () => string): Source {
     text: () => text().slice(0, MOST_SEARCHED),
     async parts() {
       const whole = text();
-      const outline = whole.length > MOST_SEARCHED ? undefined : await outlineOf(path, whole, role === 'test', true);
+      const outline =
+        whole.length > MOST_SEARCHED ? undefined : await outlineOf(path, whole, role === 'test', true);
       if (!outline) return [];
       const [lines, symbols] = [whole.split('\n'), withUniqueNames(outline)];
       return symbols.flatMap((symbol, at) => {

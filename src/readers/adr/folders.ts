@@ -47,12 +47,7 @@ export function logsIn(listing: Listing): DecisionLog[] {
   };
   const taken = new Set(logs[0]?.records.length ? [''] : []);
   for (const [folder, members] of groupBy(listing.paths, folderOf)) {
-    if (
-      !folder ||
-      NOT_OWN.test(folder) ||
-      otherPlaces.some((place) => liesIn(folder, place))
-    )
-      continue;
+    if (!folder || NOT_OWN.test(folder) || otherPlaces.some((place) => liesIn(folder, place))) continue;
     // Nobody said that this folder holds records, so a file's name has to.
     const records = members
       .map((path) => ({ path, inner: path.slice(folder.length) }))

@@ -12,7 +12,13 @@ const HEADER = `# Written by \`trk check -o trk.results\`. Each line has the las
 `;
 
 export function formatResults(tests: readonly (readonly [key: string, cases: CaseResults])[]): string {
-  return HEADER + tests.map(([test, cases]) => `${JSON.stringify({ test, ...cases })}\n`).sort().join('');
+  return (
+    HEADER +
+    tests
+      .map(([test, cases]) => `${JSON.stringify({ test, ...cases })}\n`)
+      .sort()
+      .join('')
+  );
 }
 
 function read(file: SourceFile): void {
@@ -21,7 +27,8 @@ function read(file: SourceFile): void {
   lines.forEach((line, at) => {
     if (line.trim() === '' || line.startsWith('#')) return;
     const { test, ...cases } = parsed(line) ?? {};
-    if (typeof test !== 'string' || !isCaseResults(cases)) throw new Unreadable('this line is not as trk writes it', at + 1);
+    if (typeof test !== 'string' || !isCaseResults(cases))
+      throw new Unreadable('this line is not as trk writes it', at + 1);
     const { passed: _passed, ...verdict } = verdictOf(cases);
     file.run({ subject: test, ...verdict, cases: cases as JsonObject });
   });

@@ -60,14 +60,12 @@ export function linkListsOfRoles(
       }),
     ),
     ...[...incoming.values()].flatMap((group) =>
-      group
-        .slice(0, 1)
-        .map((first) => ({
-          type: first.type,
-          incoming: true,
-          kind: first.kind,
-          references: group.map(({ reference }) => reference),
-        })),
+      group.slice(0, 1).map((first) => ({
+        type: first.type,
+        incoming: true,
+        kind: first.kind,
+        references: group.map(({ reference }) => reference),
+      })),
     ),
   ];
 }

@@ -27,12 +27,7 @@ export function outlineOfFeature(path: string, text: string): Outline {
   };
 
   /** `background` is the text of the steps that run before each scenario, which its hash has to cover. */
-  const add = (
-    block: Tagged,
-    outer: readonly string[],
-    end: number,
-    background: string,
-  ): void => {
+  const add = (block: Tagged, outer: readonly string[], end: number, background: string): void => {
     const { line } = block.location;
     const parts = [...outer, block.name || block.keyword];
     const kind = 'children' in block ? 'SUITE' : 'CASE';

@@ -27,9 +27,7 @@ export function presentFiles(
 ): PresentFiles {
   const kindAt = sourceKinds(config);
   const paths = new Set(jobs.map(({ path }) => path));
-  const plans = jobs.filter(
-    (job) => job.doneIn ?? (MARKDOWN.test(job.path) && job.format !== notes.name),
-  );
+  const plans = jobs.filter((job) => job.doneIn ?? (MARKDOWN.test(job.path) && job.format !== notes.name));
   const plansByPath = new Map(plans.map((job) => [job.path, job]));
   return {
     plans,

@@ -167,29 +167,34 @@ const SAMPLES = {
 };
 
 // decideLinks makes no commit. It rewrites lines of a file, which comes to the same however often it is done.
-test.each(Object.keys(MUTATIONS).filter((name) => name !== 'decideLinks'))('%s applies once, however its retries race or lag', async (name) => {
-  expect(Object.keys(SAMPLES)).toContain(name);
-  const project = await api.project();
-  await project.build(ITEMS, [Object.values(LINK).join(' ')]);
-  const values = await SAMPLES[name](project);
+test.each(Object.keys(MUTATIONS).filter((name) => name !== 'decideLinks'))(
+  '%s applies once, however its retries race or lag',
+  async (name) => {
+    expect(Object.keys(SAMPLES)).toContain(name);
+    const project = await api.project();
+    await project.build(ITEMS, [Object.values(LINK).join(' ')]);
+    const values = await SAMPLES[name](project);
 
-  const racing = await Promise.all([api, other, api, api].map((server) => send(server, name, name, values)));
-  await operationsEnded();
-  const stored = await everythingStored();
-  const late = await send(other, name, name, values);
-  expect(late.errors).toBeUndefined();
-  expect(await everythingStored()).toEqual(stored);
-  const withoutSecret = ({ data, errors }) =>
-    errors ?? JSON.parse(JSON.stringify(data).replace(/"trk_[\w-]+"/, '""'));
-  expect(racing.map(withoutSecret)).toEqual(Array(4).fill(late.data));
+    const racing = await Promise.all(
+      [api, other, api, api].map((server) => send(server, name, name, values)),
+    );
+    await operationsEnded();
+    const stored = await everythingStored();
+    const late = await send(other, name, name, values);
+    expect(late.errors).toBeUndefined();
+    expect(await everythingStored()).toEqual(stored);
+    const withoutSecret = ({ data, errors }) =>
+      errors ?? JSON.parse(JSON.stringify(data).replace(/"trk_[\w-]+"/, '""'));
+    expect(racing.map(withoutSecret)).toEqual(Array(4).fill(late.data));
 
-  // Some would change nothing a second time anyway. This shows that they too took the key.
-  const slug = values.project ?? values.slug;
-  const [different, its] = slug
-    ? ['deleteBaseline', { project: slug, name: 'x' }]
-    : ['revokeToken', { id: 'x' }];
-  expect((await send(api, name, different, its)).code).toBe('IDEMPOTENCY_KEY_REUSED');
-});
+    // Some would change nothing a second time anyway. This shows that they too took the key.
+    const slug = values.project ?? values.slug;
+    const [different, its] = slug
+      ? ['deleteBaseline', { project: slug, name: 'x' }]
+      : ['revokeToken', { id: 'x' }];
+    expect((await send(api, name, different, its)).code).toBe('IDEMPOTENCY_KEY_REUSED');
+  },
+);
 
 test("an admin's retries are answered after their project is deleted, and leave a new one of its slug alone", async () => {
   const project = await api.project();

@@ -12,7 +12,14 @@ import { evaluate } from './evaluate.js';
 import { gateOf } from './gates.js';
 import { junitOfCheck, markdownOf, resultsFileOf, sarifOfCheck, summaryOf } from './reports.js';
 
-const EXTENSIONS = { summary: '.txt', markdown: '.md', sarif: '.sarif', junit: '.xml', json: '.json', results: '.results' };
+const EXTENSIONS = {
+  summary: '.txt',
+  markdown: '.md',
+  sarif: '.sarif',
+  junit: '.xml',
+  json: '.json',
+  results: '.results',
+};
 type Format = keyof typeof EXTENSIONS;
 
 interface Options extends GlobalOptions, Omit<CheckSettings, 'ready'> {

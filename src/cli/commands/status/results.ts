@@ -58,7 +58,11 @@ async function inSource({ source, all }: Session, cases: readonly TestCase[]): P
   if (source === undefined) return cases;
   const { mountedCases } = await import('../../../workspace/mount.js');
   const files = await all(SOURCE_FILES, {}, (project) => project.items);
-  return mountedCases(source, files.map(({ name }) => name), cases);
+  return mountedCases(
+    source,
+    files.map(({ name }) => name),
+    cases,
+  );
 }
 
 async function record(

@@ -1,4 +1,9 @@
-import { verdictOf, type CaseResult, type CaseResults, type CodeSnapshot } from '../../../model/case-results.js';
+import {
+  verdictOf,
+  type CaseResult,
+  type CaseResults,
+  type CodeSnapshot,
+} from '../../../model/case-results.js';
 import { invalid } from '../../../model/errors.js';
 import type { Graph } from '../../../model/graph.js';
 import type { Item } from '../../../model/item.js';
@@ -71,7 +76,9 @@ export function recordTestCases(draft: Draft, report: TestReport): RecordedCases
   const { graph, time } = draft;
   checkStorable(
     'A test case',
-    report.cases.map(({ name, classname, suite, suites, file }) => [name, classname, suite, suites, file].join()),
+    report.cases.map(({ name, classname, suite, suites, file }) =>
+      [name, classname, suite, suites, file].join(),
+    ),
   );
   const { placed, unmatched } = place(graph, report.cases);
   const takeSnapshot = snapshotTaker(draft);
