@@ -1,14 +1,12 @@
-import { sourceKinds } from '../readers/code/source-kinds.js';
-import { groupBy } from '../model/lists.js';
-import { startOutlineThread, type OutlineThread } from '../readers/symbols/threads.js';
-import { DECISIONS_FILE } from '../readers/native/link-decisions.js';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
 import { createYielder, runYielding } from '../model/scheduler.js';
+import { DECISIONS_FILE } from '../readers/native/link-decisions.js';
 import { contentsOf } from './contents.js';
 import { gitStateOf, type GitState } from './git-history.js';
 import { GitFailure } from './git.js';
+import { forgetResults } from './job-results.js';
 import { namedFilesIn, ownFingerprint, withNamedFiles } from './named-symbols.js';
 import { findSourcesSteps, type FingerprintedJob } from './sources.js';
 import { newWatchState, type WatchState } from './watch-state.js';
@@ -31,10 +29,6 @@ export interface ReadOptions {
 }
 
 const FILES_PER_REPORT = 250;
-/** With fewer files to read, a thread would take longer to start than it saves. */
-const FILES_FOR_A_THREAD = 1000;
-/** Each holds its text until it has been parsed. */
-const MOST_WAITING = 20_000;
 
 /** Reads the files whose fingerprints are not the `known` ones, and names the known files that are gone. */
 export async function readChanges(
@@ -51,8 +45,8 @@ export async function readChanges(
   const files: FileReading[] = [];
   const hasChanged = (source: FingerprintedJob): boolean =>
     !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
-  const read = async (source: FingerprintedJob, thread?: OutlineThread): Promise<FileReading> => {
-    const result = await source.read(thread?.outlineOf);
+  const read = async (source: FingerprintedJob): Promise<FileReading> => {
+    const result = await source.read();
     return {
       ...result,
       fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)),
@@ -66,28 +60,16 @@ export async function readChanges(
   };
   const naming = namedFilesIn(known);
   const namedBefore = new Set([...naming.values()].flat());
-  const readFiles = async (thread: OutlineThread | undefined): Promise<void> => {
+  const readFiles = async (): Promise<void> => {
     const giveWay = createYielder();
-    const readings = new Map<string, Promise<FileReading>>();
-    const waiting: Promise<unknown>[] = [];
-    // Source files come first, so that the thread parses them while the plans are read.
-    const bySort = groupBy(paths, sourceKinds(workspace.config));
     let done = 0;
-    for (const path of (['test', 'code', undefined] as const).flatMap((sort) => bySort.get(sort) ?? [])) {
+    for (const path of paths) {
       const source = sources.at(path, contents, namedBefore.has(path));
-      if (hasChanged(source)) {
-        const reading = read(source, thread);
-        readings.set(path, reading);
-        // A fault is thrown below, once its turn has come.
-        waiting.push(reading.catch(() => undefined));
-        await waiting.at(thread ? -MOST_WAITING : -1);
-      }
+      if (hasChanged(source)) files.push(await read(source));
       if (++done % FILES_PER_REPORT === 0) onProgress?.(done, paths.size);
       const pause = giveWay();
       if (pause) await pause;
     }
-    for (const path of paths)
-      if (readings.has(path)) files.push(await (readings.get(path) as Promise<FileReading>));
   };
   const readNewlyNamed = async (hasHistory: boolean): Promise<void> => {
     for (const { path } of files) naming.delete(path);
@@ -103,12 +85,10 @@ export async function readChanges(
     }
   };
   // git runs while the files are read.
-  const thread = paths.size - known.size >= FILES_FOR_A_THREAD ? startOutlineThread() : undefined;
-  const [[gitState, history]] = await Promise.all([readGit(), readFiles(thread)]).finally(
-    () => void thread?.close(),
-  );
+  const [[gitState, history]] = await Promise.all([readGit(), readFiles()]);
   if (history) files.push(history);
   await readNewlyNamed(gitState !== undefined);
+  forgetResults(contents);
   watched.reading = { sources, gitState };
 
   const isGone = (path: string): boolean =>

@@ -8,12 +8,13 @@ import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type JobResult } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import { SourceFile, type Contents } from '../readers/source-file.js';
-import { sourceItemIn, withSymbols, type outlineOf } from '../readers/symbols/scope.js';
+import { sourceItemIn, withSymbols } from '../readers/symbols/scope.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { hashIn } from './contents.js';
 import type { GitState } from './git-history.js';
 import { GitFailure } from './git.js';
 import { readHistory } from './history/links.js';
+import { resultOf } from './job-results.js';
 import { breachesIn, idleRule, rulesIn, type CompiledPrincipleRule } from './rules.js';
 import { readerSourceHash } from './source-hash.js';
 import { settingIn } from './walk.js';
@@ -23,8 +24,7 @@ import { isConstitution, type Workspace } from './workspace.js';
 export interface FingerprintedJob {
   readonly path: string;
   fingerprint(): string;
-  /** The file is read at once. Only its parsing, which may be left to `parse`, comes later. */
-  read(parse?: typeof outlineOf): JobResult | Promise<JobResult>;
+  read(): JobResult | Promise<JobResult>;
 }
 
 const nothingIn = (path: string): JobResult => ({
@@ -98,13 +98,13 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
         for (const { message } of idling) parts.push(message);
         return shortHash(parts.join('\n'));
       },
-      async read(parse) {
-        const breaches = own.length > 0 ? breachesIn(path, own, contents) : [];
+      async read() {
         const outcome = job
-          ? await readWithSymbols(job, config, contents, isNamedBySymbol, parse)
+          ? await readWithSymbols(job, config, contents, isNamedBySymbol)
           : path === LOCK_FILE
             ? readLock(contents)
             : nothingIn(path);
+        const breaches = own.length > 0 ? breachesIn(path, own, contents) : [];
         return { ...outcome, findings: [...outcome.findings, ...idling, ...breaches] };
       },
     };
@@ -131,9 +131,8 @@ async function readWithSymbols(
   config: Config,
   contents: Contents,
   isNamedBySymbol: boolean,
-  parse: typeof outlineOf | undefined,
 ): Promise<JobResult> {
-  const result = runJob(job, config, contents);
+  const result = resultOf(job, config, contents);
   const source = sourceItemIn(result, job.path);
   if (!source) return result;
   try {
@@ -142,7 +141,6 @@ async function readWithSymbols(
       source,
       new SourceFile(job.path, config, contents).peek(),
       isNamedBySymbol,
-      parse,
     );
   } catch (error) {
     if (error instanceof Unreadable) return unreadable(job.path, error);

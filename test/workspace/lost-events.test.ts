@@ -14,9 +14,11 @@ async function watching(repo) {
   const { close } = await watch(repo.root, {
     async onChange(workspace, watched) {
       const { files, removed } = await readChanges(workspace, known, { watched });
-      for (const { path, fingerprint, items } of files)
-        known.set(path, fingerprint) && titles.set(path, items[0]?.title);
-      for (const path of removed) known.delete(path) && titles.delete(path);
+      for (const { path, fingerprint, items } of files) {
+        known.set(path, fingerprint);
+        titles.set(path, items[0]?.title);
+      }
+      for (const path of removed) for (const each of [known, titles]) each.delete(path);
     },
     onError: (error) => notices.push(error),
     onNotice: (message) => notices.push(message),

@@ -1,5 +1,11 @@
-import { defaultFieldResolver, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
-import { builder } from '../builder.js';
+import {
+  defaultFieldResolver,
+  isIntrospectionType,
+  isObjectType,
+  type GraphQLField,
+  type GraphQLSchema,
+} from 'graphql';
+import { builder, type Context } from '../builder.js';
 import { trackPresent } from '../identity/present.js';
 import { countMembers } from '../limits/results.js';
 import { guardRoots } from '../roots.js';
@@ -60,6 +66,6 @@ for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
   for (const field of Object.values(type.getFields())) {
     // Where a field has no resolver, graphql-jit takes the property as it is, even if that is a promise.
     field.resolve ??= defaultFieldResolver;
-    countMembers(field);
+    countMembers(field as GraphQLField<unknown, Context>);
   }
 }

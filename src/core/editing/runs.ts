@@ -63,7 +63,7 @@ export function newRun(
 const CLOCK_SKEW = 86_400_000;
 
 /** The results of a test file, as a file states them. */
-export function testResultOf(subject: string, cases: unknown, now: number): Pick<Run, 'passed' | 'cases'> {
+export function testResultOf(subject: string, cases: JsonObject, now: number): Pick<Run, 'passed' | 'cases'> {
   checkStorable(`The results of ${subject}`, cases);
   if (!isCaseResults(cases)) throw invalid(`The results of ${subject} are not as trk writes them.`);
   const { passed, at } = verdictOf(cases);

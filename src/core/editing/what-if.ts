@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { TrkError } from '../../model/errors.js';
 import { boundsOf } from '../../model/fields.js';
 import { Graph } from '../../model/graph.js';
@@ -6,7 +5,6 @@ import type { Item } from '../../model/item.js';
 import { kindOf, nameOf } from '../../model/keys.js';
 import { unique } from '../../model/lists.js';
 import { digestOf } from '../../model/meaning.js';
-import type { FileReading } from '../../model/reading.js';
 import { itemNamed, plainReference } from '../../model/references.js';
 import { ticketProofs } from '../analysis/proofs.js';
 import { applyEdit } from './apply-edit.js';

@@ -1,4 +1,3 @@
-import { compareText } from '../../model/lists.js';
 import { coverageOf } from '../../core/analysis/coverage.js';
 import { contentsOf } from '../../core/analysis/deliverables.js';
 import { invalid } from '../../model/errors.js';
@@ -6,7 +5,6 @@ import type { Graph } from '../../model/graph.js';
 import type { Item } from '../../model/item.js';
 import { nameOf } from '../../model/keys.js';
 import type { WorkingTree } from '../../model/link-decisions.js';
-import type { OriginKind } from '../../model/link.js';
 import { byKey, groupBy, unique } from '../../model/lists.js';
 import { filesFor } from '../../model/references.js';
 import { lacks, queryOf, type BodyOf } from './queries.js';

@@ -1,6 +1,5 @@
 // trk.results: test results with the hashes of what ran, so that a fresh clone knows which of them still hold.
 import { isCaseResults, verdictOf, type CaseResults } from '../../model/case-results.js';
-import type { JsonObject } from '../../model/json.js';
 import type { Format } from '../format.js';
 import type { SourceFile } from '../source-file.js';
 import { refuseConflict } from '../text/decode.js';
@@ -29,8 +28,8 @@ function read(file: SourceFile): void {
     const { test, ...cases } = parsed(line) ?? {};
     if (typeof test !== 'string' || !isCaseResults(cases))
       throw new Unreadable('this line is not as trk writes it', at + 1);
-    const { passed: _passed, ...verdict } = verdictOf(cases);
-    file.run({ subject: test, ...verdict, cases: cases as JsonObject });
+    const { at: ran, metrics, failures } = verdictOf(cases);
+    file.run({ subject: test, at: ran, metrics, failures, cases });
   });
 }
 

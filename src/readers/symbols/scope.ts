@@ -22,12 +22,15 @@ export async function withSymbols<Result extends Reading>(
   source: StatedItem,
   text: string,
   isNamedBySymbol: boolean,
-  parse = outlineOf,
 ): Promise<Result> {
   const { key } = source;
   const path = nameOf(key);
-  const [isTest, isWanted] = [kindOf(key) === 'test', isNamedBySymbol || reading.links.length > 0];
-  const outline = await (isTest || isWanted ? parse : outlineOf)(path, text, isTest, isWanted);
+  const outline = await outlineOf(
+    path,
+    text,
+    kindOf(key) === 'test',
+    isNamedBySymbol || reading.links.length > 0,
+  );
   const symbols = outline && withUniqueNames(outline);
   const scoped = (link: StatedLink): StatedLink => {
     const at = outline?.symbols.findLastIndex(({ lead, end }) => lead <= link.line && link.line <= end) ?? -1;

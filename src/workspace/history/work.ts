@@ -4,9 +4,9 @@ import { kindOf } from '../../model/keys.js';
 import { groupBy, unique } from '../../model/lists.js';
 import type { Config } from '../../readers/config.js';
 import type { Job } from '../../readers/format.js';
-import { runJob } from '../../readers/formats.js';
 import { SourceFile, type Contents } from '../../readers/source-file.js';
 import { Unreadable } from '../../readers/text/unreadable.js';
+import { resultOf } from '../job-results.js';
 import { markOfLine } from './ticks.js';
 
 export interface Task {
@@ -19,7 +19,7 @@ export interface Task {
 }
 
 export function tasksIn(job: Job, config: Config, contents: Contents): Task[] {
-  const { items, links } = runJob(job, config, contents);
+  const { items, links } = resultOf(job, config, contents);
   const wholes = groupBy(
     links.filter(({ type }) => type === 'part_of'),
     ({ from }) => from,

@@ -48,21 +48,6 @@ test('a title that recurs in a suite, and a file that jest could not load, go to
   expect(await project.states()).toEqual({ 's#top': F, 's#nested': V, 's#unloaded': F });
 });
 
-test('a first sync that is large enough to parse on a thread finds the same symbols', async () => {
-  const files = Array.from({ length: 1000 }, (_, at) => [
-    `tests/test_${at}.py`,
-    `def test_${at}():\n    pass\n`,
-  ]);
-  const project = await api.project({ ...spec('a'), ...Object.fromEntries(files) });
-  const tests = await project.all(
-    'items(filter: { kinds: ["test"] })',
-    'name ... on Test { symbols(first: 1) { nodes { name } } }',
-  );
-  expect(tests.filter(({ name, symbols }) => name === `tests/${symbols.nodes[0].name}.py`)).toHaveLength(
-    1000,
-  );
-});
-
 test('a pass goes stale when its case or its code changes, and is good again when that is undone', async () => {
   const project = await api.project(caseFolder('junit-stale-result'));
   await report(project, 'r.xml');
