@@ -1,4 +1,4 @@
-import { liesWithin } from '../../model/symbols.js';
+import { liesWithin, type CodeSymbol } from '../../model/symbols.js';
 import { outlineOf, withUniqueNames } from '../../readers/symbols/scope.js';
 import type { Source } from './signals.js';
 
@@ -9,10 +9,25 @@ export type Role = (typeof ROLES)[number];
 const MOST_SEARCHED = 200_000;
 
 /** A source file to search. Its text is read again when it is needed, and not held. */
-export function sourceOf(path: string, role: Role, text: () => string): Source {
+export function sourceOf(
+  path: string,
+  role: Role,
+  text: () => string,
+  inlineCases: readonly CodeSymbol[] = [],
+): Source {
+  const isOfRole = (line: number): boolean =>
+    inlineCases.some((each) => each.line <= line && line <= each.end) === (role === 'test');
+  // A file of code that holds tests, as in Rust, is searched apart for each.
+  const ownText = (): string =>
+    inlineCases.length === 0
+      ? text()
+      : text()
+          .split('\n')
+          .map((line, at) => (isOfRole(at + 1) ? line : ''))
+          .join('\n');
   return {
     path,
-    text: () => text().slice(0, MOST_SEARCHED),
+    text: () => ownText().slice(0, MOST_SEARCHED),
     async parts() {
       const whole = text();
       const outline =

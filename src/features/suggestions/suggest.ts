@@ -1,3 +1,4 @@
+import { casesOf } from '../../model/symbols.js';
 import { coverageOf } from '../../core/analysis/coverage.js';
 import { contentsOf } from '../../core/analysis/deliverables.js';
 import { invalid } from '../../model/errors.js';
@@ -71,17 +72,13 @@ export async function queriesOf({ graph, tree, bodyOf }: Material): Promise<Map<
 const IN_HIDDEN_FOLDER = /(^|\/)\.[^/]+\//;
 
 function sourcesOf(graph: Graph, tree: WorkingTree, role: Role): Source[] {
-  // Tests may lie inside a source file, as in Rust.
-  const inline =
-    role === 'test'
-      ? graph.items('code').filter(({ semantics }) => semantics.symbols?.some(({ kind }) => kind === 'CASE'))
-      : [];
-  return [...graph.items(role), ...inline]
-    .filter(({ key }) => !IN_HIDDEN_FOLDER.test(nameOf(key)) || graph.linksFrom(key).length > 0)
-    .sort(byKey)
-    .map(({ key }) => nameOf(key))
-    .filter((path) => !tree.isGenerated(path))
-    .map((path) => sourceOf(path, role, () => tree.textOf(path) ?? ''));
+  const withTests = role === 'test' ? graph.items('code').filter((file) => casesOf(file).length > 0) : [];
+  return [...graph.items(role), ...withTests].sort(byKey).flatMap((file) => {
+    const path = nameOf(file.key);
+    if (tree.isGenerated(path) || (IN_HIDDEN_FOLDER.test(path) && graph.linksFrom(file.key).length === 0))
+      return [];
+    return sourceOf(path, role, () => tree.textOf(path) ?? '', file.kind === 'code' ? casesOf(file) : []);
+  });
 }
 
 function requirementsIn(graph: Graph, about: Item): Item[] {
