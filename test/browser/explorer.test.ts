@@ -29,6 +29,7 @@ test('leads from a use case to its failing benchmark', async () => {
   await panel(page, 'What it requires').getByText('agreement 78%, need 85%').waitFor();
   await panel(page, 'Trace')
     .getByRole('link', { name: /failing/ })
+    .and(page.locator('[href*=benchmark]'))
     .click();
   await heading(page, 'Siting matches a survey');
   const row = page.getByRole('row', { name: /classification_agreement/ });
@@ -107,7 +108,7 @@ test('shows an earlier revision, and marks what differs from one', async () => {
   await page.getByLabel('Compare with').selectOption('1');
   expect(await page.locator('ins').innerText()).toBe('+ status: done');
   await page.getByRole('link', { name: 'Coverage' }).click();
-  await page.getByRole('link', { name: 'claimed 2' }).click();
+  await page.getByRole('link', { name: 'claimed 1' }).click();
   await page.getByText('was planned').first().waitFor();
 
   await page.getByLabel('Revision').selectOption('1');

@@ -3,7 +3,7 @@ import { decide, sourceFileAt } from '../../features/suggestions/decide.js';
 import { purposeOf, type Purpose } from '../../features/suggestions/purpose.js';
 import type { Ranked } from '../../features/suggestions/ranking.js';
 import { gapsOf, type Gap, type Material } from '../../features/suggestions/suggest.js';
-import { invalid } from '../../model/errors.js';
+import { TrkError } from '../../model/errors.js';
 import type { LinkDecision, WorkingTree, WorkingTrees } from '../../model/link-decisions.js';
 import { itemNamed } from '../../model/references.js';
 import { graphOf } from '../../store/history.js';
@@ -24,8 +24,10 @@ async function treeOf(
 ): Promise<WorkingTree> {
   const tree = await workingTreeOf?.(project);
   if (tree) return tree;
-  throw invalid(
+  throw new TrkError(
+    'VALIDATION_FAILED',
     `This needs the source files of "${project.slug}". Run the command in its repository, or ask a \`trk serve\` that watches it.`,
+    { needs: 'SOURCE_FILES' },
   );
 }
 

@@ -138,6 +138,17 @@ export function Suggestions(): ReactNode {
     { key: usePlace().get('key'), ...usePaging(50) },
     { at: pinned ? revision : first },
   );
+  if (answer.error?.graphQLErrors[0]?.extensions.needs === 'SOURCE_FILES') {
+    return (
+      <Page title="Suggested links" answer={{ ...answer, error: undefined, project: {} }}>
+        {() => (
+          <Empty title="This server does not have the source files">
+            Run <code>trk serve</code> or <code>trk suggest --review</code> in the repository.
+          </Empty>
+        )}
+      </Page>
+    );
+  }
   return (
     <Page
       title="Suggested links"
