@@ -38,9 +38,8 @@ export async function decide(
       throw invalid(
         `${requirement.key} is traced by OpenFastTrace tags, which trk does not write. Leave out --markers.`,
       );
-    const symbol = name
-      ? await symbolIn(sourceFileAt(graph, path), name, tree)
-      : void sourceFileAt(graph, path);
+    const file = sourceFileAt(graph, path);
+    const symbol = name ? await symbolIn(file, name, tree) : undefined;
     checked.push({
       verdict,
       key: requirement.key,

@@ -58,7 +58,7 @@ function touchedFor(graph: Graph, requirement: Item): ReadonlySet<string> {
   });
 }
 
-/** Whether a requirement should have code, or tests, and has none. With `all`, only a stated link of its own will do. */
+/** Whether a requirement should have code, or tests, and has none. With `all`, only a stated link will do. */
 export function lacks(graph: Graph, requirement: Item, role: Role, all: boolean): boolean {
   const needs = needsOf(requirement);
   if (

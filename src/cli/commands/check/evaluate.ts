@@ -42,7 +42,7 @@ export async function evaluate(
   };
 }
 
-/** A base has no test results, so it is compared with the files alone, as in `trk diff`. */
+/** The reports that are given are not the base's, so it is compared with the files alone, as in `trk diff`. */
 async function read(
   workspace: Workspace,
   base: string | undefined,
