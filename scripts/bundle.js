@@ -5,7 +5,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { build } from 'rolldown';
+import { bytecodeFileOf, compileChunk } from '../dist/cli/bundle.js';
 
 /** Libraries that look for files of their own, and those that few commands load. */
 const APART = [
@@ -29,6 +31,9 @@ const PROGRAMS = [
   'workspace/reading-thread',
 ];
 
+/** What most commands load. The chunks of these, and of what they import, get bytecode, which doubles their size. */
+const USUAL = /src[\\/](client|workspace|cli[\\/](program|kept-answers|commands[\\/]check))|string-width/;
+
 function bundle(input, output) {
   return build({
     input,
@@ -41,18 +46,36 @@ function bundle(input, output) {
 }
 
 const builds = await Promise.all([
+  bundle({ 'cli/main': 'src/cli/main.ts' }),
   bundle(
-    { 'cli/main': 'src/cli/main.ts', 'cli/program': 'src/cli/program.ts' },
+    { program: 'src/cli/program.ts' },
     {
-      // All that every command needs is one file. main.ts stays out, since it awaits chunks that import that file.
-      codeSplitting: {
-        groups: [{ name: 'start', tags: ['$initial'], test: (id) => !id.endsWith('main.ts') }],
-      },
+      format: 'cjs',
+      strict: true,
+      dynamicImportInCjs: false,
+      entryFileNames: 'bundle/[name].cjs',
+      chunkFileNames: 'bundle/[name]-[hash].cjs',
+      // All that every command needs is one file.
+      codeSplitting: { groups: [{ name: 'start', tags: ['$initial'] }] },
     },
   ),
   ...PROGRAMS.map((source) => bundle({ [`bundle/${basename(source)}`]: `src/${source}.ts` })),
 ]);
 const chunks = builds.flatMap(({ output }) => output);
+
+const usual = new Set(
+  builds[1].output.filter(({ moduleIds }) => moduleIds.some((id) => USUAL.test(id))).map(({ fileName }) => fileName),
+);
+for (const file of usual)
+  for (const id of chunks.find(({ fileName }) => fileName === file)?.imports ?? [])
+    if (id.endsWith('.cjs')) usual.add(id);
+// V8 would compile a function only at its first call. The flag is put back, since bytecode has to match the flags.
+for (const name of [...usual].map((file) => basename(file))) {
+  setFlagsFromString('--no-lazy');
+  const script = compileChunk(name);
+  setFlagsFromString('--lazy');
+  writeFileSync(bytecodeFileOf(name), script.createCachedData());
+}
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const emitted = new Set(chunks.map(({ fileName }) => fileName));

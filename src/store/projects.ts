@@ -3,7 +3,7 @@ import { isBranchName, parseSlug, refuseView } from '../model/branches.js';
 import { invalid, TrkError } from '../model/errors.js';
 import { checkStorable } from '../model/json.js';
 import { notify } from './listener.js';
-import { projectsWhere } from './loaders.js';
+import { PROJECT_COLUMNS, projectsWhere } from './loaders.js';
 import type { Project } from './prisma/client.js';
 import { deleteProjectRows } from './project-tables.js';
 import { emptyReceipts, mutationTransaction } from './receipts.js';
@@ -55,12 +55,14 @@ export async function createProject(store: Store, details: ProjectDetails): Prom
   return mutationTransaction(
     store,
     async (client) => {
-      const data = { slug, name: name ?? slug, description, enforceGates: enforceGates ?? false };
-      const [created] = await store.prismaOn(client, (prisma) =>
-        prisma.project.createManyAndReturn({ data, skipDuplicates: true }),
+      // Raw SQL: a first sync has no other need to start Prisma.
+      const { rows } = await client.query<Project>(
+        `INSERT INTO project (slug, name, description, enforce_gates) VALUES ($1, $2, $3, $4)
+         ON CONFLICT DO NOTHING RETURNING ${PROJECT_COLUMNS}`,
+        [slug, name ?? slug, description, enforceGates ?? false],
       );
-      if (!created) throw new TrkError('ALREADY_EXISTS', `There is already a project "${slug}".`);
-      return created;
+      if (!rows[0]) throw new TrkError('ALREADY_EXISTS', `There is already a project "${slug}".`);
+      return rows[0];
     },
     { pool: store.readers },
   );

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
+import { loadChunk } from '../../src/cli/bundle.js';
 import { createDatabase } from './database.js';
 import { ROOT } from './folders.js';
 
@@ -46,7 +47,7 @@ let isBusy = false;
 export async function runTrk(args, options = {}) {
   if (isBusy || options.input) return spawnTrk(args, options);
   isBusy = true;
-  const { runCommandLine } = await import('../../dist/cli/program.js');
+  const { runCommandLine } = loadChunk('program.cjs');
   const [folder, env] = [process.cwd(), process.env];
   process.chdir(options.cwd ?? ENV.TRK_TEST_SCRATCH);
   process.env = { ...ENV, ...options.env };

@@ -1,5 +1,4 @@
 import {
-  coerceInputValue,
   getNullableType,
   getOperationAST,
   isInputObjectType,
@@ -16,6 +15,7 @@ import type { Plugin } from 'graphql-yoga';
 import { isJsonObject } from '../../model/json.js';
 import { runYielding, type Steps } from '../../model/scheduler.js';
 import type { Context } from '../builder.js';
+import { coerce } from './coercion.js';
 
 /** About as many values as graphql-js checks in a millisecond. */
 const MANY_VALUES = 2000;
@@ -53,26 +53,24 @@ function* replaceLargeSteps(args: ExecutionArgs, operation: OperationDefinitionN
   return { ...args, document: { ...args.document, definitions }, variableValues };
 }
 
-/** `coerceInputValue`, for the members of long lists one by one. */
+/** `coerce`, for the members of long lists one by one. */
 function* coerceSteps(value: unknown, declared: GraphQLInputType): Steps<unknown> {
   const type = getNullableType(declared);
   if (isListType(type) && Array.isArray(value)) {
     const members: unknown[] = [];
     for (const member of value) {
-      members.push(
-        isLarge(member) ? yield* coerceSteps(member, type.ofType) : coerceInputValue(member, type.ofType),
-      );
+      members.push(isLarge(member) ? yield* coerceSteps(member, type.ofType) : coerce(member, type.ofType));
       yield;
     }
     return members;
   }
-  if (!isInputObjectType(type) || !isJsonObject(value)) return coerceInputValue(value, declared);
+  if (!isInputObjectType(type) || !isJsonObject(value)) return coerce(value, declared);
   const lists = Object.values(type.getFields()).filter(
     (field) => isListType(getNullableType(field.type)) && Array.isArray(value[field.name]),
   );
   // The object is coerced without its lists, which are then put back.
   const emptied = Object.fromEntries(lists.map(({ name }) => [name, []]));
-  const coerced = coerceInputValue({ ...value, ...emptied }, type) as Record<string, unknown>;
+  const coerced = coerce({ ...value, ...emptied }, type) as Record<string, unknown>;
   for (const field of lists) coerced[field.name] = yield* coerceSteps(value[field.name], field.type);
   return coerced;
 }

@@ -2,6 +2,7 @@ import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, ty
 import type { Json } from '../../model/json.js';
 import { FILE_LIMITS } from '../../model/limits.js';
 import { refuseConflict } from './decode.js';
+import { plainYaml } from './plain-yaml.js';
 import { Unreadable } from './unreadable.js';
 
 /** YAML with its lines, and with every scalar still the text that was typed: `0010` and `no` stay as they are. */
@@ -31,7 +32,7 @@ export function parseYaml(written: string, firstLine = 1): Value {
     (_, key: string, title: string) => key + JSON.stringify(title.trimEnd()),
   );
   try {
-    return parseStrictly(text, firstLine);
+    return plainYaml(text, firstLine) ?? parseStrictly(text, firstLine);
   } catch (error) {
     const [wide = text, narrow = text] = ['    ', '  '].map((tab) =>
       text
@@ -73,7 +74,7 @@ function repairLine(line: string, tab: string): string {
   );
 }
 
-function parseStrictly(text: string, firstLine: number): Value {
+export function parseStrictly(text: string, firstLine: number): Value {
   const lineCounter = new LineCounter();
   // Repeated keys are checked below: the library's own check takes quadratic time.
   const document = parseDocument(text, {
