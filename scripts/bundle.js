@@ -8,6 +8,7 @@ import { basename, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'rolldown';
 import { bytecodeFileOf, compileChunk } from '../dist/cli/bundle.js';
+import { HASHED_FOLDERS, sourceHash } from '../dist/workspace/source-hash.js';
 
 /** Libraries that look for files of their own, and those that few commands load. */
 const APART = [
@@ -28,19 +29,24 @@ const PROGRAMS = [
   'features/collections/sandbox-thread',
   'features/exports/tables/xlsx-thread',
   'store/embedded/idle-stop',
-  'workspace/reading-thread',
+  'workspace/parsing-thread',
 ];
 
 /** What most commands load. The chunks of these, and of what they import, get bytecode, which doubles their size. */
-const USUAL = /src[\\/](client|workspace|cli[\\/](program|kept-answers|commands[\\/]check))|string-width/;
+const USUAL = /src[\\/](client|workspace|cli[\\/](program|kept-answers|commands[\\/]check))/;
+
+const CONSTANTS = {
+  // Outside production, graphql checks at each step whether it has been loaded twice.
+  'process.env.NODE_ENV': '"production"',
+  BUILT_HASHES: JSON.stringify(Object.fromEntries(HASHED_FOLDERS.map((each) => [each, sourceHash(each)]))),
+};
 
 function bundle(input, output) {
   return build({
     input,
     platform: 'node',
     external: (id) => [...APART, ...NEVER_USED].some((each) => `${id}/`.startsWith(`${each}/`)),
-    // Outside production, graphql checks at each step whether it has been loaded twice.
-    transform: { target: 'node20.19', define: { 'process.env.NODE_ENV': '"production"' } },
+    transform: { target: 'node20.19', define: CONSTANTS },
     output: { dir: 'dist', chunkFileNames: 'bundle/[name]-[hash].js', comments: false, ...output },
   });
 }
@@ -64,7 +70,9 @@ const builds = await Promise.all([
 const chunks = builds.flatMap(({ output }) => output);
 
 const usual = new Set(
-  builds[1].output.filter(({ moduleIds }) => moduleIds.some((id) => USUAL.test(id))).map(({ fileName }) => fileName),
+  builds[1].output
+    .filter(({ moduleIds }) => moduleIds.some((id) => USUAL.test(id)))
+    .map(({ fileName }) => fileName),
 );
 for (const file of usual)
   for (const id of chunks.find(({ fileName }) => fileName === file)?.imports ?? [])

@@ -4,7 +4,7 @@ import { COMMANDS } from './commands/index.js';
 import { defaultCommand } from './default-command.js';
 import { arrangeHelp } from './help.js';
 import { EXIT, reportFailure } from './outcome.js';
-import { loadWidths } from './terminal.js';
+import { tuneForCommand } from './tuning.js';
 
 export function createProgram(): Command {
   const program = new Command('trk')
@@ -19,7 +19,6 @@ export function createProgram(): Command {
     .addHelpText('after', '\nExit status: 0 passed, 1 a gate failed, 2 error.')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => undefined })
-    .hook('preAction', loadWidths)
     .exitOverride();
   for (const register of COMMANDS) register(program);
   arrangeHelp(program);
@@ -29,6 +28,7 @@ export function createProgram(): Command {
 /** Runs one command line. It prints its result or its failure, and sets `process.exitCode`. */
 export async function runCommandLine(args: readonly string[]): Promise<void> {
   const program = createProgram();
+  tuneForCommand();
   try {
     await program.parseAsync([...args, ...(await defaultCommand(program, args))], { from: 'user' });
   } catch (error) {

@@ -1,10 +1,19 @@
+import { createRequire } from 'node:module';
+import { stripVTControlCharacters } from 'node:util';
+import type StringWidth from 'string-width';
 import { style } from '../client/wording.js';
 
-let stringWidth = (text: string): number => text.length;
+/** Latin text, and the marks that reports use. Each takes one column. */
+const NARROW = /^[ -~À-ɏ·×–—…→✓✗█░]*$/;
 
-/** Call this before `table`. The library takes longer to load than `trk --help` takes to run. */
-export async function loadWidths(): Promise<void> {
-  ({ default: stringWidth } = await import('string-width'));
+let library: { default: typeof StringWidth } | undefined;
+
+/** The library is loaded only for other text, since that takes longer than `trk --help` does. */
+function stringWidth(text: string): number {
+  const plain = stripVTControlCharacters(text);
+  if (NARROW.test(plain)) return plain.length;
+  library ??= createRequire(import.meta.url)('string-width') as { default: typeof StringWidth };
+  return library.default(text);
 }
 
 export interface TableOptions {

@@ -18,7 +18,6 @@ export async function departedItems(
   base: Graph,
   files: readonly FileReading[],
 ): Promise<Map<string, Item>> {
-  if (base.revision === 0) return new Map();
   const keys = files.flatMap((file) => file.items.map((item) => item.key));
   const absent = keys.filter((key) => !base.item(key) && !key.includes('\0'));
   if (absent.length === 0) return new Map();
@@ -36,7 +35,6 @@ export async function departedLinks(
   { base, graph }: Draft,
   files: readonly FileReading[],
 ): Promise<DepartedLink[]> {
-  if (base.revision === 0) return [];
   const isNew = (link: Link): boolean => restsOnUpstream(link) && !base.link(link.type, link.from, link.to);
   const links = unique(files.flatMap(({ path }) => graph.catalog.byPath.get(path)))
     .flatMap((key) => graph.linksFrom(key))

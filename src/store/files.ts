@@ -56,22 +56,27 @@ export function commitFiles(store: Store, request: SyncRequest): Promise<Committ
     summarise: () =>
       replay?.subject ??
       `Sync ${named.length > 3 ? counted(named.length, 'file') : listed(named) || 'the git history'}`,
-    async edit(draft, client) {
+    async edit(draft, client, ahead) {
       const projectId = draft.base.project.id;
       await takeTurn(client, projectId, request);
       await checkOwnership(client, projectId, source, paths);
+      const storeFingerprints = async (): Promise<void> => {
+        await client.query('DELETE FROM file WHERE project_id = $1 AND path = ANY ($2)', [projectId, paths]);
+        await copyRows(client, 'file', ['project_id', 'path', 'fingerprint', 'source'], files, (file) => [
+          projectId,
+          file.path,
+          file.fingerprint,
+          source,
+        ]);
+      };
+      const isFirst = draft.base.revision === 0;
       draft.keepsBases = !replay;
-      draft.departed = await departedItems(client, draft.base, files);
+      if (isFirst) ahead.start(storeFingerprints);
+      else draft.departed = await departedItems(client, draft.base, files);
       await runYielding(syncFilesSteps(draft, { ...request, afresh: Boolean(replay) }));
-      if (!replay)
+      if (!isFirst && !replay)
         draft.apply({ links: restoredBases(draft.graph, await departedLinks(client, draft, files)) });
-      await client.query('DELETE FROM file WHERE project_id = $1 AND path = ANY ($2)', [projectId, paths]);
-      await copyRows(client, 'file', ['project_id', 'path', 'fingerprint', 'source'], files, (file) => [
-        projectId,
-        file.path,
-        file.fingerprint,
-        source,
-      ]);
+      if (!isFirst) await storeFingerprints();
       return request.expectedSyncCount + 1;
     },
     async finish({ before, graph }, client) {

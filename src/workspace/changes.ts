@@ -2,15 +2,15 @@ import { existsSync } from 'node:fs';
 import { foldersAbove } from '../model/file-patterns.js';
 import { HISTORY_PATH } from '../model/file-report.js';
 import type { FileReading } from '../model/reading.js';
-import { forEachSteps, runYielding } from '../model/scheduler.js';
+import { createYielder, forEachSteps, runYielding } from '../model/scheduler.js';
 import { DECISIONS_FILE } from '../readers/native/link-decisions.js';
-import type { JobResult } from '../readers/formats.js';
-import { readInParallel } from './parallel-reading.js';
+import type { Parse } from '../readers/symbols/parse.js';
 import { contentsOf } from './contents.js';
 import { gitStateOf, type GitState } from './git-history.js';
 import { GitFailure } from './git.js';
 import { forgetResults } from './job-results.js';
 import { namedFilesIn, ownFingerprint, withNamedFiles } from './named-symbols.js';
+import { ParallelParser } from './parallel-parsing.js';
 import { findSourcesSteps, type FingerprintedJob } from './sources.js';
 import { newWatchState, type WatchState } from './watch-state.js';
 import type { Workspace } from './workspace.js';
@@ -42,24 +42,25 @@ export async function readChanges(
   const { tree, root } = workspace;
   const { hashes, reading: last, edited } = watched;
   const contents = contentsOf(tree.files, hashes);
-  const sources = last?.sources ?? (await runYielding(findSourcesSteps(workspace, contents)));
+  const isHistoryKept = last !== undefined && !edited.has(HISTORY_PATH);
+  const [gitState, sources] = await Promise.all([
+    isHistoryKept ? last.gitState : (options.gitState ?? gitStateOf(root)),
+    last?.sources ?? runYielding(findSourcesSteps(workspace, contents)),
+  ]);
   const paths = last ? new Set([...edited].flatMap((path) => sources.dependingOn(path))) : sources.paths;
 
   const hasChanged = (source: FingerprintedJob): boolean =>
     !known.has(source.path) || ownFingerprint(known.get(source.path)) !== source.fingerprint();
-  const fingerprinted = (source: FingerprintedJob, result: JobResult): FileReading => ({
-    ...result,
-    fingerprint: withNamedFiles(source.fingerprint(), result, tree.files.has(DECISIONS_FILE)),
-  });
-  const read = async (source: FingerprintedJob): Promise<FileReading> =>
-    fingerprinted(source, await source.read());
-  const readGit = async (
-    filesRead: Promise<unknown>,
-  ): Promise<[GitState | GitFailure | undefined, FileReading?]> => {
-    if (last && !edited.has(HISTORY_PATH)) return [last.gitState];
-    const state = options.gitState ?? (await gitStateOf(root));
-    const source = state && sources.history(state, contents, { cacheFolder: options.cacheFolder, filesRead });
-    return [state, source && hasChanged(source) ? await read(source) : undefined];
+  const read = async (source: FingerprintedJob, parse?: Parse): Promise<FileReading> => {
+    // The fingerprint is taken before anything else can read the file again, and find it changed.
+    const [reading, own] = [source.read(parse), source.fingerprint()];
+    const result = await reading;
+    return { ...result, fingerprint: withNamedFiles(own, result, tree.files.has(DECISIONS_FILE)) };
+  };
+  const readGit = async (filesRead: Promise<unknown>): Promise<FileReading | undefined> => {
+    if (isHistoryKept || !gitState) return undefined;
+    const source = sources.history(gitState, contents, { cacheFolder: options.cacheFolder, filesRead });
+    return hasChanged(source) ? read(source) : undefined;
   };
   const naming = namedFilesIn(known);
   const namedBefore = new Set([...naming.values()].flat());
@@ -69,18 +70,20 @@ export async function readChanges(
     await runYielding(
       forEachSteps(paths, (path) => (!known.has(path) || hasChanged(sourceAt(path))) && changed.push(path)),
     );
+    const parser = new ParallelParser();
     let done = 0;
-    return readInParallel(workspace, {
-      paths: changed,
-      namedBySymbol: namedBefore,
-      hashes,
-      onReceive: (result) => sources.keep(result, contents),
-      read: (path) => sourceAt(path).read(),
-      finish(result) {
-        if (++done % FILES_PER_REPORT === 0) onProgress?.(done, changed.length);
-        return fingerprinted(sourceAt(result.path), result);
-      },
-    });
+    const count = (): void => void (++done % FILES_PER_REPORT === 0 && onProgress?.(done, changed.length));
+    // Source files come late in the list. Reading them first gives the other threads their work.
+    const [readings, giveWay] = [[] as Promise<FileReading>[], createYielder()];
+    for (const path of changed.toReversed()) {
+      const reading = read(sourceAt(path), parser.parse);
+      readings.push(reading);
+      reading.then(count, count);
+      const pause = giveWay();
+      if (pause) await pause;
+    }
+    await parser.finish();
+    return Promise.all(readings.reverse());
   };
   const readNewlyNamed = async (hasHistory: boolean): Promise<void> => {
     for (const { path } of files) naming.delete(path);
@@ -97,7 +100,7 @@ export async function readChanges(
   };
   // git runs while the files are read.
   const reading = readFiles();
-  const [[gitState, history], all] = await Promise.all([readGit(reading), reading]);
+  const [history, all] = await Promise.all([readGit(reading), reading]);
   // A watcher is about to hear that the file is gone, and will then list the repository again.
   const files = all.filter(
     ({ path, unreadable }) => !(last && unreadable && hasVanished(tree.files.get(path))),

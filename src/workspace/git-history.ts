@@ -1,6 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import type { Rename } from '../model/file-report.js';
-import { commitNamed, git, gitBytes, GitFailure, gitPaths, NO_DIFF_PROGRAMS } from './git.js';
+import {
+  checkoutAround,
+  commitAndPaths,
+  git,
+  gitBytes,
+  GitFailure,
+  gitPaths,
+  NO_DIFF_PROGRAMS,
+} from './git.js';
 
 /** A commit, and the renames that are staged on top of it. */
 export interface GitState {
@@ -15,13 +23,12 @@ export interface GitState {
 /** Undefined outside a checkout, or before its first commit. A failure is given, so that it can be reported. */
 export async function gitStateOf(root: string): Promise<GitState | GitFailure | undefined> {
   try {
-    const commit = await commitNamed(root, 'HEAD');
-    if (commit === undefined) return undefined;
-    const [staged, boundaries] = await Promise.all([
-      stagedRenames(root, commit).catch(() => []),
-      boundariesOf(root),
+    const [head, staged] = await Promise.all([
+      commitAndPaths(root, 'HEAD', 'shallow'),
+      checkoutAround(root) === undefined ? [] : stagedRenames(root).catch(() => []),
     ]);
-    return { root, commit, staged, boundaries };
+    if (head === undefined) return undefined;
+    return { root, commit: head.commit, staged, boundaries: await boundariesIn(root, head.paths) };
   } catch (error) {
     if (error instanceof GitFailure) return error;
     throw error;
@@ -29,7 +36,10 @@ export async function gitStateOf(root: string): Promise<GitState | GitFailure | 
 }
 
 export async function boundariesOf(root: string): Promise<string[]> {
-  const [file = ''] = await gitPaths(root, 'shallow');
+  return boundariesIn(root, await gitPaths(root, 'shallow'));
+}
+
+async function boundariesIn(root: string, [file = '']: readonly string[]): Promise<string[]> {
   const listed = (await readFile(file, 'utf8').catch(() => '')).split('\n').filter(Boolean);
   if (listed.length === 0) return [];
   // A first commit is listed too when the depth just reaches it, though nothing is cut there.
@@ -37,7 +47,7 @@ export async function boundariesOf(root: string): Promise<string[]> {
   return listed.filter((id) => !new RegExp(`^${id} commit \\d+\\ntree \\w+\\nauthor `, 'm').test(objects));
 }
 
-async function stagedRenames(root: string, commit: string): Promise<Rename[]> {
+async function stagedRenames(root: string): Promise<Rename[]> {
   const output = await git(root, [
     'diff-index',
     '--cached',
@@ -47,7 +57,8 @@ async function stagedRenames(root: string, commit: string): Promise<Rename[]> {
     '--name-status',
     '--relative',
     ...NO_DIFF_PROGRAMS,
-    commit,
+    'HEAD',
+    '--',
   ]);
   return Array.from(output.matchAll(/R\d*\0([^\0]*)\0([^\0]*)\0/g), ([, from = '', to = '']) => ({
     from,

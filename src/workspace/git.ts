@@ -100,11 +100,19 @@ export function gitSync(root: string, args: readonly string[]): string | undefin
 
 /** The commit that a name stands for. Undefined outside a checkout, or for an unknown name. Throws if git refuses. */
 export async function commitNamed(root: string, name: string): Promise<string | undefined> {
+  return (await commitAndPaths(root, name))?.commit;
+}
+
+/** `commitNamed` and `gitPaths`, in one run of git. */
+export async function commitAndPaths(
+  root: string,
+  name: string,
+  ...files: string[]
+): Promise<{ commit: string; paths: string[] } | undefined> {
   if (checkoutAround(root) === undefined) return undefined;
   try {
-    return (
-      await git(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`])
-    ).trim();
+    const lines = await revParse(root, files, '--verify', '--quiet', '--end-of-options', `${name}^{commit}`);
+    return { commit: lines.pop() as string, paths: lines.map((path) => resolve(root, path)) };
   } catch (error) {
     if (/^$|^not a git repository \(or any/.test(messageOf(error))) return undefined;
     throw error;
@@ -113,11 +121,12 @@ export async function commitNamed(root: string, name: string): Promise<string | 
 
 /** Where some of git's own files are, such as `index`. */
 export async function gitPaths(root: string, ...names: string[]): Promise<string[]> {
-  const output = await git(root, ['rev-parse', ...names.flatMap((name) => ['--git-path', name])]);
-  return output
-    .trim()
-    .split('\n')
-    .map((path) => resolve(root, path));
+  return (await revParse(root, names)).map((path) => resolve(root, path));
+}
+
+async function revParse(root: string, files: readonly string[], ...more: string[]): Promise<string[]> {
+  const output = await git(root, ['rev-parse', ...files.flatMap((name) => ['--git-path', name]), ...more]);
+  return output.trim().split('\n');
 }
 
 /** The path of a folder from the top of its checkout, with a closing slash. Empty at the top, or outside any. */

@@ -14,16 +14,11 @@ export function resultOf(job: Job, config: Config, contents: Contents): JobResul
   const last = results.get(contents)?.get(job);
   if (last && last.hash === hashIn(contents, job.path)) return last.result;
   const result = runJob(job, config, contents);
-  keepResult(job, contents, result);
-  return result;
-}
-
-/** For a result that another thread has read. */
-export function keepResult(job: Job, contents: Contents, result: JobResult): void {
   entryOf(results, contents, () => new Map<Job, Kept>()).set(job, {
     hash: hashIn(contents, job.path),
     result,
   });
+  return result;
 }
 
 /** A watching server keeps its first `Contents`, and must not keep every reading with them. */

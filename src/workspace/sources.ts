@@ -8,13 +8,14 @@ import type { Job } from '../readers/format.js';
 import { runJob, unreadable, type JobResult } from '../readers/formats.js';
 import { LOCK_FILE, parseLock } from '../readers/native/confirmations.js';
 import { SourceFile, type Contents } from '../readers/source-file.js';
+import type { Parse } from '../readers/symbols/parse.js';
 import { sourceItemIn, withSymbols } from '../readers/symbols/scope.js';
 import { Unreadable } from '../readers/text/unreadable.js';
 import { hashIn } from './contents.js';
 import type { GitState } from './git-history.js';
 import { GitFailure } from './git.js';
 import { readHistory, type HistoryOptions } from './history/links.js';
-import { keepResult, resultOf } from './job-results.js';
+import { resultOf } from './job-results.js';
 import { breachesIn, idleRule, rulesIn, type CompiledPrincipleRule } from './rules.js';
 import { readerSourceHash } from './source-hash.js';
 import { settingIn } from './walk.js';
@@ -24,7 +25,8 @@ import { isConstitution, type Workspace } from './workspace.js';
 export interface FingerprintedJob {
   readonly path: string;
   fingerprint(): string;
-  read(): JobResult | Promise<JobResult>;
+  /** It has taken the text of its files by the time that it returns. */
+  read(parse?: Parse): JobResult | Promise<JobResult>;
 }
 
 const nothingIn = (path: string): JobResult => ({
@@ -43,8 +45,6 @@ export interface Sources {
   at(path: string, contents: Contents, isNamedBySymbol?: boolean): FingerprintedJob;
   /** Those whose fingerprints cover a file. */
   dependingOn(path: string): string[];
-  /** Spares the history from reading a planning file again. */
-  keep(result: JobResult, contents: Contents): void;
   history(state: GitState | GitFailure, contents: Contents, options: HistoryOptions): FingerprintedJob;
 }
 
@@ -100,14 +100,18 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
         for (const { message } of idling) parts.push(message);
         return shortHash(parts.join('\n'));
       },
-      async read() {
-        const outcome = job
-          ? await readWithSymbols(job, config, contents, isNamedBySymbol)
+      read(parse) {
+        const reading = job
+          ? readWithSymbols(job, config, contents, isNamedBySymbol, parse)
           : path === LOCK_FILE
             ? readLock(contents)
             : nothingIn(path);
         const breaches = own.length > 0 ? breachesIn(path, own, contents) : [];
-        return { ...outcome, findings: [...outcome.findings, ...idling, ...breaches] };
+        if (idling.length + breaches.length === 0) return reading;
+        return Promise.resolve(reading).then((outcome) => ({
+          ...outcome,
+          findings: [...outcome.findings, ...idling, ...breaches],
+        }));
       },
     };
   }
@@ -116,10 +120,6 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
     paths,
     at,
     dependingOn: (path) => [path, ...(consulters.get(path) ?? [])].filter((each) => paths.has(each)),
-    keep(result, contents) {
-      const job = jobsByPath.get(result.path);
-      if (job && !sourceItemIn(result, job.path)) keepResult(job, contents, result);
-    },
     history: (state, contents, options) => ({
       path: HISTORY_PATH,
       fingerprint() {
@@ -132,21 +132,23 @@ export function* findSourcesSteps(workspace: Workspace, first: Contents): Steps<
   };
 }
 
-async function readWithSymbols(
+function readWithSymbols(
   job: Job,
   config: Config,
   contents: Contents,
   isNamedBySymbol: boolean,
-): Promise<JobResult> {
+  parse: Parse | undefined,
+): JobResult | Promise<JobResult> {
   const result = resultOf(job, config, contents);
   const source = sourceItemIn(result, job.path);
   if (!source) return result;
   try {
-    return await withSymbols(
+    return withSymbols(
       result,
       source,
       new SourceFile(job.path, config, contents).peek(),
       isNamedBySymbol,
+      parse,
     );
   } catch (error) {
     if (error instanceof Unreadable) return unreadable(job.path, error);

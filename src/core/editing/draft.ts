@@ -58,6 +58,8 @@ export class Draft {
   departed: ReadonlyMap<string, Item> = new Map();
   /** Whether to note what items meant before they changed. A replay of git's history does not, as a fresh sync cannot. */
   keepsBases = true;
+  /** Hears of the items that each change adds. */
+  onItems?: (added: readonly Item[]) => void;
   #serial = 0;
 
   constructor(
@@ -83,6 +85,7 @@ export class Draft {
     const { items, links } = this.keepsBases
       ? withBases(this.graph, changes.items, this.departed)
       : { items: changes.items ?? NO_CHANGES, links: [] };
+    this.onItems?.(items.added);
     this.graph = yield* this.graph.withSteps({ ...changes, items }, this.revision);
     // A link that these changes replace has been given its basis by them.
     const untouched = links.filter(([old]) => this.graph.link(old.type, old.from, old.to) === old);

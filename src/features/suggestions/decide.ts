@@ -8,7 +8,8 @@ import type { LinkDecision, WorkingTree } from '../../model/link-decisions.js';
 import { listed } from '../../model/lists.js';
 import { itemNamed } from '../../model/references.js';
 import { symbolsNamed, type CodeSymbol } from '../../model/symbols.js';
-import { outlineOf, withUniqueNames } from '../../readers/symbols/scope.js';
+import { outlineOf } from '../../readers/symbols/parse.js';
+import { withUniqueNames } from '../../readers/symbols/scope.js';
 
 export interface Verdict extends Pick<LinkDecision, 'verdict' | 'key' | 'path'> {
   readonly symbol?: string | null;

@@ -1,5 +1,6 @@
 import { liesWithin, type CodeSymbol } from '../../model/symbols.js';
-import { outlineOf, withUniqueNames } from '../../readers/symbols/scope.js';
+import { outlineOf } from '../../readers/symbols/parse.js';
+import { withUniqueNames } from '../../readers/symbols/scope.js';
 import type { Source } from './signals.js';
 
 export const ROLES = ['code', 'test'] as const;

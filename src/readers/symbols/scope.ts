@@ -4,13 +4,9 @@ import { kindOf, nameOf } from '../../model/keys.js';
 import type { Reading, StatedItem, StatedLink } from '../../model/reading.js';
 import { kindSpelled, plainReference } from '../../model/references.js';
 import type { CodeSymbol } from '../../model/symbols.js';
-import { grammarOf } from './languages.js';
 import type { Outline } from './outline.js';
+import { outlineOf, type Parse } from './parse.js';
 import { textHash } from './text-hash.js';
-import { outlineWith } from './tree-sitter.js';
-
-/** A file that is larger is generated, as a rule. */
-const MAX_PARSED_LENGTH = 1_000_000;
 
 export function sourceItemIn({ items }: Reading, path: string): StatedItem | undefined {
   return items.find(({ key }) => (kindOf(key) === 'code' || kindOf(key) === 'test') && nameOf(key) === path);
@@ -22,6 +18,7 @@ export async function withSymbols<Result extends Reading>(
   source: StatedItem,
   text: string,
   isNamedBySymbol: boolean,
+  parse?: Parse,
 ): Promise<Result> {
   const { key } = source;
   const path = nameOf(key);
@@ -30,6 +27,7 @@ export async function withSymbols<Result extends Reading>(
     text,
     kindOf(key) === 'test',
     isNamedBySymbol || reading.links.length > 0,
+    parse,
   );
   const symbols = outline && withUniqueNames(outline);
   const scoped = (link: StatedLink): StatedLink => {
@@ -44,20 +42,6 @@ export async function withSymbols<Result extends Reading>(
     items: reading.items.map((item) => (item === source ? { ...source, semantics } : item)),
     links: [...reading.links, ...tagLinks(key, outline)].map(scoped),
   };
-}
-
-/** Undefined for a file that needs no parsing, or cannot be parsed. */
-export async function outlineOf(
-  path: string,
-  text: string,
-  isTest: boolean,
-  isWanted: boolean,
-): Promise<Outline | undefined> {
-  if (text.length > MAX_PARSED_LENGTH) return undefined;
-  if (/\.feature$/i.test(path)) return (await import('./gherkin.js')).outlineOfFeature(path, text);
-  const grammar = grammarOf(path);
-  const mayHoldTests = isTest || (grammar?.inlineTests?.test(text) ?? false);
-  return grammar && (mayHoldTests || isWanted) ? outlineWith(grammar, path, text, mayHoldTests) : undefined;
 }
 
 export function withUniqueNames({ symbols }: Outline): CodeSymbol[] {

@@ -7,6 +7,7 @@ import { deserialize, serialize } from 'node:v8';
 import { readerSourceHash } from '../source-hash.js';
 
 export interface HistoryCache {
+  readonly wasEmpty: boolean;
   /** The values for some keys. `read` is given those that are not known, and answers them in order. */
   all<T>(keys: readonly string[], read: (unknown: string[]) => Promise<readonly T[]>): Promise<T[]>;
   one<T>(key: string, read: () => T): T;
@@ -28,6 +29,7 @@ export function openHistoryCache(root: string, folder: string | undefined): Hist
   };
   const use = <T>(key: string): T => used.set(key, known.get(key)).get(key) as T;
   return {
+    wasEmpty: known.size === 0,
     async all(keys, read) {
       const unknown = [...new Set(keys)].filter((key) => !known.has(key));
       if (unknown.length > 0)

@@ -36,10 +36,17 @@ const SHALLOW = {
 
 export async function historyOf(state: GitState, cache: HistoryCache): Promise<GitHistory> {
   const { root, commit, boundaries, staged } = state;
-  const listed = await git(root, ['rev-list', '--topo-order', '--no-merges', commit, '--', '.']);
-  const ids = listed.split('\n').filter((id) => id !== '' && !boundaries.includes(id));
+  const walk = ['--topo-order', '--no-merges', commit, '--', '.'];
+  // With nothing cached there is no need to list the commits first. Should this fail, the long way says why.
+  const whole = cache.wasEmpty
+    ? await readLog(root, ['--find-renames', ...walk]).catch(() => undefined)
+    : undefined;
+  const listed = whole ? [...whole.keys()] : (await git(root, ['rev-list', ...walk])).split('\n');
+  const ids = listed.filter((id) => id !== '' && !boundaries.includes(id));
   try {
-    const commits = await cache.all(ids, (unknown) => readCommits(root, unknown, '--find-renames'));
+    const commits = await cache.all(ids, async (unknown) =>
+      whole ? unknown.map((id) => whole.get(id) as string) : readCommits(root, unknown, '--find-renames'),
+    );
     return { ...followRenames(commits, staged), gap: boundaries.length > 0 ? SHALLOW : undefined };
   } catch (error) {
     // Telling that a renamed file was also edited takes its old contents, which a partial clone does not have.
@@ -49,20 +56,17 @@ export async function historyOf(state: GitState, cache: HistoryCache): Promise<G
   }
 }
 
-const LOG = [
-  'log',
-  '--stdin',
-  '--no-walk=unsorted',
-  '--root',
-  '--no-follow',
-  '--no-notes',
-  '--encoding=UTF-8',
-];
+const LOG = ['log', '--root', '--no-follow', '--no-notes', '--encoding=UTF-8'];
 const RAW = ['-z', '--raw', '--no-abbrev', '--relative', '--format=%x00%x01%H%n%B%x00', ...NO_DIFF_PROGRAMS];
 
-/** For each commit what git prints of it, which is also what is cached: its message, a NUL and its changes. */
 async function readCommits(root: string, ids: readonly string[], renames: string): Promise<string[]> {
-  const log = await gitBytes(root, [...LOG, ...RAW, renames], `${ids.join('\n')}\n`);
+  const entries = await readLog(root, [renames, '--stdin', '--no-walk=unsorted'], `${ids.join('\n')}\n`);
+  return ids.map((id) => entries.get(id) ?? '\0');
+}
+
+/** By the id of each commit what git prints of it, which is also what is cached: its message, a NUL and its changes. */
+async function readLog(root: string, args: readonly string[], input?: string): Promise<Map<string, string>> {
+  const log = await gitBytes(root, [...LOG, ...RAW, ...args], input);
   const entries = new Map<string, string>();
   for (let at = log.indexOf(ENTRY), next; at >= 0; at = next) {
     next = log.indexOf(ENTRY, at + 2);
@@ -70,7 +74,7 @@ async function readCommits(root: string, ids: readonly string[], renames: string
     const start = entry.indexOf('\n');
     entries.set(entry.slice(0, start), entry.slice(start + 1));
   }
-  return ids.map((id) => entries.get(id) ?? '\0');
+  return entries;
 }
 
 const ENTRY = Buffer.from([0, 1]);

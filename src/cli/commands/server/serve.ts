@@ -10,6 +10,7 @@ import { limitsFrom } from '../../../model/limits.js';
 import { homeFolder } from '../../../store/home.js';
 import { commaList, globalsOf, oneOf, wholeNumber, type GlobalOptions } from '../../arguments.js';
 import type { Checkout } from '../../keep-synced.js';
+import { tuneForServer } from '../../tuning.js';
 import { workspaceFor } from '../sync.js';
 import { READABLE_LOG } from './readable-log.js';
 
@@ -73,14 +74,12 @@ async function serveUntilStopped(
   options: GlobalOptions & ServeOptions,
   afterwards: (cleanUp: CleanUp) => void,
 ): Promise<void> {
-  const [{ holdHeapClose }, { startServer }, { externalUrl, restartOnCrash }, { clientOf, openLocalStore }] =
-    await Promise.all([
-      import('../../heap.js'),
-      import('../../../api/server.js'),
-      import('../../../store/location.js'),
-      import('../../../client/local.js'),
-    ]);
-  holdHeapClose();
+  const [{ startServer }, { externalUrl, restartOnCrash }, { clientOf, openLocalStore }] = await Promise.all([
+    import('../../../api/server.js'),
+    import('../../../store/location.js'),
+    import('../../../client/local.js'),
+  ]);
+  tuneForServer();
   const store = await openLocalStore();
   afterwards(() => store.close());
   if (externalUrl(process.env) === undefined)
