@@ -8,7 +8,4 @@ process.stdout.on('error', (error) => {
   if (systemCodeOf(error) !== 'EPIPE') throw error;
 });
 
-// Node has this from version 21. Without it, pg loads all of `fetch` to find out where it is running.
-if (!('navigator' in globalThis)) Object.assign(globalThis, { navigator: { userAgent: 'Node.js/20' } });
-
 await (loadChunk('program.cjs') as typeof Program).runCommandLine(process.argv.slice(2));

@@ -79,10 +79,10 @@ export class Graph {
 
   node(key: string): Node | undefined {
     const slot = this.catalog.slotOf(key);
-    return slot === undefined ? undefined : this.#nodeAt(slot);
+    return slot === undefined ? undefined : this.nodeAt(slot);
   }
 
-  #nodeAt(slot: number): Node | undefined {
+  nodeAt(slot: number): Node | undefined {
     return this.pages[pageOfSlot(slot)]?.[placeInPage(slot)];
   }
 
@@ -166,7 +166,7 @@ export class Graph {
   ): Item[] {
     const items: Item[] = [];
     for (const link of links) {
-      const item = link.type === type ? this.#nodeAt(link[end])?.item : undefined;
+      const item = link.type === type ? this.nodeAt(link[end])?.item : undefined;
       if (item && (kind === undefined || item.kind === kind)) items.push(item);
     }
     return items;
@@ -209,7 +209,7 @@ export class Graph {
     const opened = new Map<number, OpenNode>();
     const open = (key: string): OpenNode => {
       const slot = catalog.enter(key);
-      return entryOf(opened, slot, () => copyOf(catalog.keyAt(slot), slot, this.#nodeAt(slot)));
+      return entryOf(opened, slot, () => copyOf(catalog.keyAt(slot), slot, this.nodeAt(slot)));
     };
 
     for (const item of items.removed) open(item.key).item = undefined;

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
-import { coerceInputValue, getNullableType, isInputObjectType, isListType, isRequiredInputField } from 'graphql';
-import { coerce } from '../../src/api/execution/coercion.js';
+import {
+  coerceInputValue,
+  getNullableType,
+  isInputObjectType,
+  isListType,
+  isRequiredInputField,
+} from 'graphql';
+import { coerceInPlace } from '../../src/api/execution/coercion.js';
 import { schema } from '../../src/api/schema/index.js';
 
 test('every input type is coerced as graphql-js does it, or refused where that refuses', () => {
@@ -40,10 +46,13 @@ test('every input type is coerced as graphql-js does it, or refused where that r
     .flatMap((type) =>
       fc.sample(valuesOf(type, 0), { seed: 3, numRuns: 40 }).map((value) => {
         const expected = outcome(() => coerceInputValue(value, type));
-        expect([type.name, value, outcome(() => coerce(value, type))]).toEqual([type.name, value, expected]);
+        expect([type.name, value, outcome(() => coerceInPlace(value, type))]).toEqual([
+          type.name,
+          value,
+          expected,
+        ]);
         return expected === 'refused';
       }),
     );
   expect(new Set(outcomes).size).toBe(2);
 });
-

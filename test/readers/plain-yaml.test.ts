@@ -88,19 +88,34 @@ const block = fc.oneof(
   ),
 );
 
-test('whatever is read without the YAML library is read as the library reads it, lines included', () => {
+const frontMatter = fc.array(block, { minLength: 1, maxLength: 3 }).map((blocks) => blocks.join('\n'));
+
+const space = mostly(['', ' ', '\n', '\n  '], ['\n\n', '\n---\n', ' #\n', '\nb ']);
+const spaced = (each) => fc.tuple(space, each, space).map((parts) => parts.join(''));
+const { json } = fc.letrec((tie) => ({
+  member: spaced(fc.oneof({ maxDepth: 2 }, { weight: 3, arbitrary: word }, tie('json'))),
+  json: fc.oneof(
+    fc.array(tie('member'), { maxLength: 3 }).map((items) => `[${items.join()}]`),
+    fc
+      .array(fc.tuple(space, name, mostly(['"'], ['']), tie('member')), { maxLength: 2 })
+      .map(
+        (pairs) => `{${pairs.map(([lead, key, quote, each]) => `${lead}${quote}${key}${quote}:${each}`)}}`,
+      ),
+  ),
+}));
+
+test.each([
+  ['front matter', frontMatter],
+  ['JSON', json],
+])('%s that is read without the YAML library is read as the library reads it, lines included', (_, texts) => {
   const outcomes = { read: 0, declined: 0 };
-  const property = fc.property(
-    fc.array(block, { minLength: 1, maxLength: 3 }),
-    mostly(['\n'], ['', '\n\n']),
-    (blocks, end) => {
-      const text = blocks.join('\n') + end;
-      const read = plainYaml(text, 2);
-      outcomes[read ? 'read' : 'declined']++;
-      if (read) expect(read).toEqual(parseStrictly(text, 2));
-    },
-  );
-  fc.assert(property, { seed: 3, numRuns: 10_000 });
-  expect(outcomes.read).toBeGreaterThan(2000);
-  expect(outcomes.declined).toBeGreaterThan(2000);
+  const property = fc.property(texts, mostly(['\n'], ['', '\n\n', ': a', '\na']), (start, end) => {
+    const text = start + end;
+    const read = plainYaml(text, 2);
+    outcomes[read ? 'read' : 'declined']++;
+    if (read) expect(read).toEqual(parseStrictly(text, 2));
+  });
+  fc.assert(property, { seed: 3, numRuns: 4000 });
+  expect(outcomes.read).toBeGreaterThan(700);
+  expect(outcomes.declined).toBeGreaterThan(700);
 });

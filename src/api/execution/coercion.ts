@@ -4,14 +4,17 @@ import {
   isInputObjectType,
   isListType,
   isNonNullType,
-  type GraphQLInputField,
+  type GraphQLInputObjectType,
   type GraphQLInputType,
 } from 'graphql';
 import { isJsonObject } from '../../model/json.js';
 import { entryOf } from '../../model/lists.js';
 
-/** What `coerceInputValue` gives, but in plain objects, and several times sooner where a value is plainly right. All others are left to that. */
-export function coerce(value: unknown, type: GraphQLInputType): unknown {
+/**
+ * What `coerceInputValue` gives, but for the order of keys. A value that is right as it stands is not copied, which
+ * for a sync is most of them. Any that is not plainly right is left to the library.
+ */
+export function coerceInPlace(value: unknown, type: GraphQLInputType): unknown {
   return coercerOf(type)(value);
 }
 
@@ -23,26 +26,35 @@ function coercerOf(declared: GraphQLInputType): Coercer {
   return entryOf(coercers, declared, (): Coercer => {
     const type = getNullableType(declared);
     const otherwise: Coercer = (value) => coerceInputValue(value, declared);
-    if (isListType(type))
-      return (value) => (Array.isArray(value) ? value.map(coercerOf(type.ofType)) : otherwise(value));
+    if (isListType(type)) {
+      let ofMember: Coercer | undefined;
+      return (value) => {
+        if (!Array.isArray(value)) return otherwise(value);
+        const members = value.map((ofMember ??= coercerOf(type.ofType)));
+        return members.every((member, at) => member === value[at]) ? (value as unknown) : members;
+      };
+    }
     if (!isInputObjectType(type))
       return (value) =>
         value === null || value === undefined ? otherwise(value) : (type.parseValue(value) as unknown);
-    if (type.isOneOf) return otherwise;
-    const fields = Object.values(type.getFields());
-    const names = new Set(fields.map(({ name }) => name));
-    let ofFields: Coercer[] | undefined;
-    return (value) => {
-      if (!isJsonObject(value) || !Object.keys(value).every((name) => names.has(name)))
-        return otherwise(value);
-      const coerced: Record<string, unknown> = {};
-      for (const [at, coercer] of (ofFields ??= fields.map((field) => coercerOf(field.type))).entries()) {
-        const { name, defaultValue, type } = fields[at] as GraphQLInputField;
-        if (value[name] !== undefined) coerced[name] = coercer(value[name]);
-        else if (defaultValue !== undefined) coerced[name] = defaultValue;
-        else if (isNonNullType(type)) return otherwise(value);
-      }
-      return coerced;
-    };
+    return type.isOneOf ? otherwise : objectCoercer(type, otherwise);
   });
+}
+
+function objectCoercer(type: GraphQLInputObjectType, otherwise: Coercer): Coercer {
+  const fields = Object.values(type.getFields());
+  const needed = fields.filter((field) => field.defaultValue !== undefined || isNonNullType(field.type));
+  let byName: Map<string, Coercer> | undefined;
+  return (value) => {
+    if (!isJsonObject(value) || needed.some(({ name }) => value[name] === undefined)) return otherwise(value);
+    byName ??= new Map(fields.map((field) => [field.name, coercerOf(field.type)]));
+    const coerced: Record<string, unknown> = {};
+    let isSame = true;
+    for (const name in value) {
+      const [given, coercer] = [value[name], byName.get(name)];
+      if (!coercer) return otherwise(value);
+      isSame = given !== undefined && (coerced[name] = coercer(given)) === given && isSame;
+    }
+    return isSame ? value : coerced;
+  };
 }

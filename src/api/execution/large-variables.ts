@@ -1,4 +1,5 @@
 import {
+  coerceInputValue,
   getNullableType,
   getOperationAST,
   isInputObjectType,
@@ -15,7 +16,7 @@ import type { Plugin } from 'graphql-yoga';
 import { isJsonObject } from '../../model/json.js';
 import { runYielding, type Steps } from '../../model/scheduler.js';
 import type { Context } from '../builder.js';
-import { coerce } from './coercion.js';
+import { coerceInPlace } from './coercion.js';
 
 /** About as many values as graphql-js checks in a millisecond. */
 const MANY_VALUES = 2000;
@@ -39,12 +40,15 @@ export const largeVariables: Plugin<Context> = {
 /** The operation is valid already, so a variable that has been coerced can be declared anew, to be passed on as it is. */
 function* replaceLargeSteps(args: ExecutionArgs, operation: OperationDefinitionNode): Steps<ExecutionArgs> {
   const variableValues = { ...args.variableValues };
+  // A retry is known by a digest of its input, in which the order of keys counts.
+  const coerce =
+    (args.contextValue as Context).caller.idempotencyKey === undefined ? coerceInPlace : coerceInputValue;
   const variableDefinitions: VariableDefinitionNode[] = [];
   for (const definition of operation.variableDefinitions ?? []) {
     const name = definition.variable.name.value;
     const type = typeFromAST(args.schema, definition.type) as GraphQLInputType;
     const isAhead = Object.hasOwn(variableValues, name) && isLarge(variableValues[name]);
-    if (isAhead) variableValues[name] = yield* coerceSteps(variableValues[name], type);
+    if (isAhead) variableValues[name] = yield* coerceSteps(variableValues[name], type, coerce);
     variableDefinitions.push(isAhead ? { ...definition, type: AS_GIVEN } : definition);
   }
   const definitions = args.document.definitions.map((each) =>
@@ -54,12 +58,18 @@ function* replaceLargeSteps(args: ExecutionArgs, operation: OperationDefinitionN
 }
 
 /** `coerce`, for the members of long lists one by one. */
-function* coerceSteps(value: unknown, declared: GraphQLInputType): Steps<unknown> {
+function* coerceSteps(
+  value: unknown,
+  declared: GraphQLInputType,
+  coerce: typeof coerceInPlace,
+): Steps<unknown> {
   const type = getNullableType(declared);
   if (isListType(type) && Array.isArray(value)) {
     const members: unknown[] = [];
     for (const member of value) {
-      members.push(isLarge(member) ? yield* coerceSteps(member, type.ofType) : coerce(member, type.ofType));
+      members.push(
+        isLarge(member) ? yield* coerceSteps(member, type.ofType, coerce) : coerce(member, type.ofType),
+      );
       yield;
     }
     return members;
@@ -71,16 +81,17 @@ function* coerceSteps(value: unknown, declared: GraphQLInputType): Steps<unknown
   // The object is coerced without its lists, which are then put back.
   const emptied = Object.fromEntries(lists.map(({ name }) => [name, []]));
   const coerced = coerce({ ...value, ...emptied }, type) as Record<string, unknown>;
-  for (const field of lists) coerced[field.name] = yield* coerceSteps(value[field.name], field.type);
+  for (const field of lists) coerced[field.name] = yield* coerceSteps(value[field.name], field.type, coerce);
   return coerced;
 }
 
 function isLarge(whole: unknown): boolean {
   let left = MANY_VALUES;
-  const exhausts = (value: unknown): boolean =>
-    --left < 0 ||
-    (typeof value === 'object' &&
-      value !== null &&
-      (Array.isArray(value) ? value : Object.values(value)).some(exhausts));
+  const exhausts = (value: unknown): boolean => {
+    if (--left < 0) return true;
+    if (Array.isArray(value)) return value.some(exhausts);
+    if (isJsonObject(value)) for (const name in value) if (exhausts(value[name])) return true;
+    return false;
+  };
   return exhausts(whole);
 }

@@ -19,14 +19,13 @@ export interface Step {
 export function stepsFrom(graph: Graph, item: Item, direction: Direction, arrival?: Link): Step[] {
   const steps: Step[] = [];
   const [ahead, behind] = direction === 'UP' ? ['to', 'from'] : ['from', 'to'];
-  const follow = (link: Link, key: string): void => {
-    const next = graph.item(key);
+  const follow = (link: Link, slot: number): void => {
+    const next = graph.nodeAt(slot)?.item;
     if (next && !(arrival && crossesToSibling(graph, item, arrival, link))) steps.push({ link, item: next });
   };
-  for (const link of graph.linksFrom(item.key))
-    if (ruleOf(link.type).upstream === ahead) follow(link, link.to);
-  for (const link of graph.linksTo(item.key))
-    if (ruleOf(link.type).upstream === behind) follow(link, link.from);
+  const { outgoing = [], incoming = [] } = graph.node(item.key) ?? {};
+  for (const link of outgoing) if (ruleOf(link.type).upstream === ahead) follow(link, link.toSlot);
+  for (const link of incoming) if (ruleOf(link.type).upstream === behind) follow(link, link.fromSlot);
   return steps;
 }
 

@@ -1,4 +1,5 @@
 import { kindOf } from '../../model/keys.js';
+import { entryOf } from '../../model/lists.js';
 import { reportMark } from '../document.js';
 import type { Format, Job, Listing, MarkerReader } from '../format.js';
 import type { SourceFile } from '../source-file.js';
@@ -48,8 +49,10 @@ export function markedFiles(formats: () => readonly Format[]): Format {
   };
 }
 
+const markerReaders = new WeakMap<Listing, MarkerReader[]>();
+
 function markersOf(formats: readonly Format[], listing: Listing): MarkerReader[] {
-  return formats.flatMap((format) => format.markers?.(listing) ?? []);
+  return entryOf(markerReaders, listing, () => formats.flatMap((format) => format.markers?.(listing) ?? []));
 }
 
 function contextOf(markers: readonly MarkerReader[], path: string): string {

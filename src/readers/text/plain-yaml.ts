@@ -7,6 +7,7 @@ const MOST_DEPTH = 8;
 
 /** Comments, control characters, and any white space but the two usual sorts. */
 const UNUSUAL = /[^\S\n ]|\p{Cc}(?<!\n)|[\ufffe\uffff]|(?:^|\s)#/u;
+const QUOTED_KEY = /"([A-Za-z_][\w-]{0,100})": */y;
 const KEY = /([A-Za-z_][\w-]{0,100}):(?: +|$)/y;
 const START = String.raw`(?:[\w/\u00a1-\ufefe]|[-.][\w/])`;
 const PLAIN = new RegExp(String.raw`${START}(?:[^:]|:(?=[^ ]))*`, 'y');
@@ -19,9 +20,11 @@ interface Line {
   readonly number: number;
   /** How far it has been read. At first, its indentation. */
   at: number;
+  /** Where a value may go on past the end of the line: the lines that follow, last first. */
+  readonly following?: Line[];
 }
 
-/** What `parseYaml` gives, for a map in block style with each value on one line. Otherwise undefined. */
+/** What `parseYaml` gives, for plain JSON, or a map in block style with each value on one line. Otherwise undefined. */
 export function plainYaml(text: string, firstLine: number): Value | undefined {
   if (UNUSUAL.test(text)) return undefined;
   const lines = text
@@ -31,7 +34,8 @@ export function plainYaml(text: string, firstLine: number): Value | undefined {
     .reverse();
   if (lines.at(-1)?.at !== 0 || lines.some((line) => line.text.length > LONGEST_LINE)) return undefined;
   try {
-    const value = mapFrom(lines, 0);
+    const isJson = /^\n*[[{]/.test(text);
+    const value = isJson ? restOf({ ...(lines.pop() as Line), following: lines }, 0) : mapFrom(lines, 0);
     return lines.length === 0 ? value : undefined;
   } catch (error) {
     if (error === DECLINED) return undefined;
@@ -54,6 +58,7 @@ function skip(line: Line, mark: string): boolean {
   if (!line.text.startsWith(mark, line.at)) return false;
   line.at += mark.length;
   while (line.text[line.at] === ' ') line.at++;
+  if (line.at === line.text.length) Object.assign(line, line.following?.pop());
   return true;
 }
 
@@ -74,7 +79,7 @@ function mapFrom(lines: Line[], depth: number): Value {
 }
 
 function nameFrom(line: Line, earlier: readonly Entry[]): string {
-  const name = take(line, KEY)?.[1] ?? decline();
+  const name = (take(line, KEY) ?? (line.following && take(line, QUOTED_KEY)))?.[1] ?? decline();
   const isNew = earlier.length < 100 && earlier.every((entry) => entry.name !== name);
   return isNew && !/^null$/i.test(name) ? name : decline();
 }
@@ -102,25 +107,26 @@ function restOf(line: Line, depth: number): Value {
 
 function inline(line: Line, plain: RegExp, depth: number): Value {
   if (depth > MOST_DEPTH) decline();
+  const { number } = line;
   const member = (): Value => inline(line, PLAIN_IN_FLOW, depth + 1);
   if (skip(line, '[')) {
     const items: Value[] = [];
     upTo(line, ']', () => items.push(member()));
-    return { type: 'list', line: line.number, items };
+    return { type: 'list', line: number, items };
   }
   if (skip(line, '{')) {
     const entries: Entry[] = [];
     upTo(line, '}', () =>
       entries.push({ name: nameFrom(line, entries), line: line.number, value: member() }),
     );
-    return { type: 'map', line: line.number, entries };
+    return { type: 'map', line: number, entries };
   }
   const quoted = take(line, QUOTED);
   const text = quoted ? (quoted[1] ?? quoted[2] ?? '') : (take(line, plain) ?? decline())[0].trimEnd();
   skip(line, '');
   return !quoted && /^(null|Null|NULL)$/.test(text)
-    ? { type: 'empty', line: line.number }
-    : { type: 'text', line: line.number, text, quoted: quoted !== null };
+    ? { type: 'empty', line: number }
+    : { type: 'text', line: number, text, quoted: quoted !== null };
 }
 
 function upTo(line: Line, closer: string, readMember: () => void): void {
