@@ -11,6 +11,7 @@ export default {
   // test has to undo what it does to the process, and modules cannot be mocked.
   runner: 'jest-light-runner/child-process',
   setupFiles: ['./test/support/worker-setup.js'],
+  testSequencer: './test/support/sequencer.js',
   transform: {},
   // Many tests wait for a command or a timer. More workers than this would use up Postgres's connections.
   maxWorkers: Math.min(availableParallelism() + 1, 4),

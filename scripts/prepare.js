@@ -1,7 +1,8 @@
 // Makes a checkout runnable: installs, generates and builds whatever is missing or out of date.
 // It runs before the dependencies exist, so it may import only Node's own modules.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,10 +10,12 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const at = (path) => join(root, path);
 
-function run(command, args, options = {}) {
+async function run(command, args, options = {}) {
   // Standard output is left to the caller: `npm pack --json` and `npm start -- --json` print their results there.
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
-  if (error) throw error;
+  const [status] = await once(
+    spawn(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options }),
+    'exit',
+  );
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -33,11 +36,11 @@ function digestOf(paths) {
 }
 
 /** Does `work` unless `stamp` says that it was done for these very inputs. */
-function step(title, stamp, inputs, work) {
+async function step(title, stamp, inputs, work) {
   const digest = digestOf(inputs);
   if (existsSync(at(stamp)) && readFileSync(at(stamp), 'utf8') === digest) return;
   console.error(title);
-  work();
+  await work();
   writeFileSync(at(stamp), digest);
 }
 
@@ -56,16 +59,28 @@ if (!isInstalled()) {
   console.error('Installing dependencies');
   // The flags undo what a global install from a git URL passes down. No dependency needs its install script.
   const flags = ['--global=false', '--prefix', '.', '--include=dev', '--ignore-scripts', '--dry-run=false'];
-  run('npm', ['ci', ...flags, '--no-audit', '--no-fund', '--loglevel=error'], {
+  await run('npm', ['ci', ...flags, '--no-audit', '--no-fund', '--loglevel=error'], {
     shell: process.platform === 'win32',
   });
 }
 
-step('Generating the database client', 'src/store/prisma/.stamp', ['prisma', 'package-lock.json'], () => {
-  // Generating does not use the schema engine, but Prisma would download it unless this names some file.
-  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
-  node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
-});
+const explorer = step('Building the explorer', 'dist/web/.stamp', ['src/web', 'package-lock.json'], () =>
+  // Whatever the caller's NODE_ENV, what is shipped is React's production build.
+  node('node_modules/vite/bin/vite.js', ['build', 'src/web'], {
+    env: { ...process.env, NODE_ENV: 'production' },
+  }),
+);
+
+await step(
+  'Generating the database client',
+  'src/store/prisma/.stamp',
+  ['prisma', 'package-lock.json'],
+  () => {
+    // Generating does not use the schema engine, but Prisma would download it unless this names some file.
+    const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' };
+    return node('node_modules/prisma/build/index.js', ['generate', '--no-hints'], { env });
+  },
+);
 
 /** What a folder holds besides the explorer, which is built apart so that neither build repeats the other. */
 const besidesWeb = (folder) =>
@@ -73,24 +88,21 @@ const besidesWeb = (folder) =>
     .filter((name) => name !== 'web')
     .map((name) => join(folder, name));
 
-step(
+await step(
   'Building',
   'dist/.stamp',
   [...besidesWeb('src'), 'scripts/bundle.js', 'tsconfig.json', 'package-lock.json'],
-  () => {
+  async () => {
     for (const path of besidesWeb('dist')) rmSync(at(path), { recursive: true, force: true });
     // Types are checked by `npm run typecheck`. Leaving that out here makes a first start several times quicker.
-    node('node_modules/typescript/bin/tsc', ['--noCheck']);
-    // The one part that others import comes with its declarations.
-    node('node_modules/typescript/bin/tsc', ['--noCheck', '-p', 'src/front-end']);
-    node('scripts/bundle.js');
+    await node('node_modules/typescript/bin/tsc', ['--noCheck']);
+    await Promise.all([
+      // The one part that others import comes with its declarations.
+      node('node_modules/typescript/bin/tsc', ['--noCheck', '-p', 'src/front-end']),
+      node('scripts/bundle.js'),
+    ]);
     chmodSync(at('dist/cli/main.js'), 0o755);
   },
 );
 
-step('Building the explorer', 'dist/web/.stamp', ['src/web', 'package-lock.json'], () => {
-  // Whatever the caller's NODE_ENV, what is shipped is React's production build.
-  node('node_modules/vite/bin/vite.js', ['build', 'src/web'], {
-    env: { ...process.env, NODE_ENV: 'production' },
-  });
-});
+await explorer;

@@ -5,6 +5,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { createProgram } from '../src/cli/program.js';
 import { LOANS } from './docs-repository.js';
+import { runTrk } from './support/cli.js';
 import { EXAMPLE, folder, gitIn, ROOT } from './support/folders.js';
 import { projectOn, useServer } from './support/server.js';
 
@@ -66,6 +67,16 @@ function patternOf(shown) {
   return new RegExp(`^${lines.map((line) => (line === '…' ? '(.*\n)*?' : `${literal(line)}\n`)).join('')}$`);
 }
 
+/** A line that a shell would only split into words is run without one. It throws if the command fails. */
+async function outputOf(command, options) {
+  if (!/^trk( ([\w.,:/=@-]+|"[\w ]+"))*$/.test(command))
+    return (await promisify(exec)(command, options)).stdout;
+  const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+  const { status, stdout, stderr } = await runTrk(words.slice(1), options);
+  if (status !== 0) throw new Error(`${command} ended with ${status}: ${stdout}${stderr}`);
+  return stdout;
+}
+
 test.each(pagesWith('console'))('the commands in %s succeed, and print what it shows', async (page) => {
   const bin = folder({ trk: `#!/bin/sh\nexec "${process.execPath}" "${ROOT}/dist/cli/main.js" "$@"\n` });
   chmodSync(bin.path('trk'), 0o755);
@@ -76,7 +87,7 @@ test.each(pagesWith('console'))('the commands in %s succeed, and print what it s
   expect(before).toBe('');
   for (const step of steps) {
     const [, command, shown] = /(.*)\n([^]*)/.exec(step);
-    const { stdout } = await promisify(exec)(command, { cwd: root, env });
+    const stdout = await outputOf(command, { cwd: root, env });
     if (shown)
       expect({ command, stdout }).toEqual({ command, stdout: expect.stringMatching(patternOf(shown)) });
   }

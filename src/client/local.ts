@@ -13,9 +13,9 @@ const logFault: FaultLog = (incident, fault) => {
   console.error(`Incident ${incident}:`, fault);
 };
 
-export async function openLocalStore(): Promise<Store> {
+export async function openLocalStore(hasOneUser = false): Promise<Store> {
   const { statementSeconds } = limitsFrom(process.env.TRK_LIMITS);
-  return openStore(await databaseUrl(process.env, showProgress), statementSeconds);
+  return openStore(await databaseUrl(process.env, showProgress), { statementSeconds, hasOneUser });
 }
 
 /** A client of an API in this process. Operations take the same path as a server's, short of the network. */
@@ -37,7 +37,7 @@ export function clientOf(api: Api, actor: string, close = (): Promise<void> => P
 }
 
 export async function localClient(actor: string, folder: string): Promise<Client> {
-  const store = await openLocalStore();
+  const store = await openLocalStore(true);
   return clientOf(
     createApi({
       store,

@@ -55,18 +55,18 @@ export class TimedClient extends pg.Client {
   }
 }
 
-/** A connection by the first attempt that the server takes, with the settings that worked. */
-export async function connectFirst({
-  attempts,
-}: DatabaseAddress): Promise<{ client: pg.Client; config: pg.ClientConfig }> {
+/** A pool by the first attempt that the server takes, with the settings that worked and its first connection. */
+export async function connectFirst(
+  { attempts }: DatabaseAddress,
+  poolFor: (config: pg.ClientConfig) => pg.Pool,
+): Promise<{ pool: pg.Pool; client: pg.PoolClient; config: pg.ClientConfig }> {
   const failures: Error[] = [];
   for (const config of attempts) {
-    const client = new TimedClient(config);
+    const pool = poolFor(config);
     try {
-      await client.connect();
-      return { client, config };
+      return { pool, client: await pool.connect(), config };
     } catch (error) {
-      await client.end();
+      await pool.end();
       failures.push(error as Error);
       if (!/SSL|TLS|certificate|pg_hba/i.test((error as Error).message)) break;
     }
@@ -96,7 +96,15 @@ export async function configureSession(
     SET statement_timeout = ${Math.min(Math.ceil(statementSeconds * 1000), 2 ** 31 - 1)}`);
 }
 
-export function createPool(config: pg.ClientConfig, settings: SessionSettings, max: number): pg.Pool {
-  const onConnect = (client: pg.ClientBase): unknown => configureSession(client, settings);
+/** A connection that is made while there are no `settings` yet is left to whoever asked for it. */
+export function createPool(
+  config: pg.ClientConfig,
+  settings: () => SessionSettings | undefined,
+  max: number,
+): pg.Pool {
+  const onConnect = (client: pg.ClientBase): unknown => {
+    const known = settings();
+    return known && configureSession(client, known);
+  };
   return new pg.Pool({ ...config, max, Client: TimedClient, onConnect }).on('error', () => undefined);
 }

@@ -1,8 +1,15 @@
 import type pg from 'pg';
 import { messageOf, TrkError } from '../model/errors.js';
 import { SERVER_LIMITS } from '../model/limits.js';
+import { unique } from '../model/lists.js';
 import { BoardLogs } from './board-logs.js';
-import { configureSession, connectFirst, createPool, parseAddress } from './connection.js';
+import {
+  configureSession,
+  connectFirst,
+  createPool,
+  parseAddress,
+  type SessionSettings,
+} from './connection.js';
 import { chooseSchema } from './database-schema.js';
 import { createFigureLoaders, type FigureLoaders } from './figures.js';
 import { Graphs } from './graphs.js';
@@ -47,18 +54,24 @@ export interface Store {
   close(): Promise<void>;
 }
 
+export interface StoreOptions {
+  readonly statementSeconds?: number;
+  /** For a command, whose loads hold nobody else up. Each connection costs it more than its statements do. */
+  readonly hasOneUser?: boolean;
+}
+
 /** Connects to a database and brings its schema up to date. */
 export async function openStore(
   url: string,
-  statementSeconds: number = SERVER_LIMITS.statementSeconds.value,
+  { statementSeconds = SERVER_LIMITS.statementSeconds.value, hasOneUser = false }: StoreOptions = {},
 ): Promise<Store> {
-  const { config, schema } = await prepareDatabase(url);
+  const { config, schema, readers } = await prepareDatabase(url, statementSeconds, hasOneUser ? 2 : 8);
   const pools = {
-    readers: createPool(config, { schema, statementSeconds }, 8),
-    firstLoads: createPool(config, { schema, statementSeconds }, 3),
-    writers: createPool(config, { schema }, 4),
+    readers,
+    firstLoads: hasOneUser ? readers : createPool(config, () => ({ schema, statementSeconds }), 3),
+    writers: createPool(config, () => ({ schema }), 4),
   };
-  const { readers, writers } = pools;
+  const { writers } = pools;
   const prisma = createPrisma(readers, schema);
   const listener = new Listener(config);
   return {
@@ -80,22 +93,34 @@ export async function openStore(
     },
     async close() {
       await Promise.all([listener.close(), prisma.$disconnect()]);
-      await Promise.all(Object.values(pools).map((pool) => pool.end()));
+      await Promise.all(unique(Object.values(pools)).map((pool) => pool.end()));
     },
   };
 }
 
-async function prepareDatabase(url: string): Promise<{ config: pg.ClientConfig; schema: string }> {
+/** The connection that does this stays on as the first of the readers. */
+async function prepareDatabase(
+  url: string,
+  statementSeconds: number,
+  mostReaders: number,
+): Promise<{ config: pg.ClientConfig; schema: string; readers: pg.Pool }> {
   try {
     const address = parseAddress(url);
-    const { client, config } = await connectFirst(address);
+    let settings: SessionSettings | undefined;
+    const { pool, client, config } = await connectFirst(address, (each) =>
+      createPool(each, () => settings, mostReaders),
+    );
     try {
       const schema = await chooseSchema(client, address.schema);
       await configureSession(client, { schema });
       await migrate(client);
-      return { config, schema };
-    } finally {
-      await client.end();
+      await configureSession(client, (settings = { schema, statementSeconds }));
+      client.release();
+      return { config, schema, readers: pool };
+    } catch (error) {
+      client.release(true);
+      await pool.end();
+      throw error;
     }
   } catch (error) {
     if (error instanceof TrkError) throw error;

@@ -1,7 +1,7 @@
 // A report asks the `trk serve` that watches its repository. Its answer has to be the one that it would give alone.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { spawnTrk, startTrkServe, useTrk } from '../support/cli.js';
+import { runTrk, startTrkServe, useTrk } from '../support/cli.js';
 import { folder, gitIn } from '../support/folders.js';
 
 const { env } = useTrk();
@@ -15,7 +15,7 @@ async function served(name, ...flags) {
   return {
     repo,
     server,
-    trk: (args, inner = '') => spawnTrk([...args, '--json'], { cwd: repo.path(inner), env: own }),
+    trk: (args, inner = '') => runTrk([...args, '--json'], { cwd: repo.path(inner), env: own }),
     pid: () => JSON.parse(readFileSync(join(servers, readdirSync(servers)[0]), 'utf8')).pid,
     announced: () => readdirSync(servers).length,
     /** Stops the server, and gives how often it was asked for the coverage. */

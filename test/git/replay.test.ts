@@ -92,7 +92,8 @@ test('a replay gives revisions their dates, authors and tags, and leaves the che
     },
   ]);
   const at = (when) => trk(repo, 'coverage', '--no-sync', '--json', '--at', when);
-  const answers = await Promise.all(['v1', hashes[2].slice(0, 8), 'HEAD~1', '2024-01-06'].map(at));
+  const answers = [];
+  for (const when of ['v1', hashes[2].slice(0, 8), 'HEAD~1', '2024-01-06']) answers.push(await at(when));
   expect(answers.map((answer) => answer.json().revision)).toEqual([1, 1, 2, 2]);
   expect((await at(side)).stdout).toContain('first-parent');
 });

@@ -24,13 +24,11 @@ export function repository(name) {
     git('add', '-A');
     const date = new Date(Date.UTC(2024, 0, ++day, 12)).toISOString();
     const settings = [
-      '-c',
       'user.name=Ada',
-      '-c',
       'user.email=ada@example.invalid',
-      '-c',
       'commit.gpgsign=false',
-    ];
+      'maintenance.auto=false',
+    ].flatMap((each) => ['-c', each]);
     execFileSync('git', [...settings, 'commit', '-q', '--allow-empty', '-m', message], {
       cwd: files.root,
       env: { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date },

@@ -67,9 +67,12 @@ export function folder(contents = {}, name = 'repo') {
 
 /** Makes a folder a git checkout, and gives a way to run git in it. */
 export function gitIn({ root }) {
-  const settings = ['user.name=Test', 'user.email=test@example.invalid', 'commit.gpgsign=false'].flatMap(
-    (each) => ['-c', each],
-  );
+  const settings = [
+    'user.name=Test',
+    'user.email=test@example.invalid',
+    'commit.gpgsign=false',
+    'maintenance.auto=false',
+  ].flatMap((each) => ['-c', each]);
   const git = (...args) =>
     execFileSync('git', [...settings, ...args], { cwd: root, encoding: 'utf8', stdio: 'pipe' });
   git('init');

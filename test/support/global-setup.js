@@ -41,6 +41,9 @@ export default async function setUp() {
   process.env.TRK_IDLE_MINUTES = '0';
   // With extra certificates Node loads all of them at each start of the command.
   delete process.env.NODE_EXTRA_CA_CERTS;
+  // For the workers, which make garbage quickly. They keep it from the commands that they start.
+  process.env.TRK_TEST_NODE_OPTIONS = process.env.NODE_OPTIONS ?? '';
+  process.env.NODE_OPTIONS = `${process.env.TRK_TEST_NODE_OPTIONS} --max-semi-space-size=64`;
   process.env.TRK_TEST_DATABASE_URL ??= await startThrowawayCluster(join(scratch, 'home'));
   if (!process.env.TRK_CORPORA)
     console.log('\nTRK_CORPORA is not set, so the tests on real repositories are skipped.');

@@ -1,3 +1,25 @@
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { ACTOR_HEADER } from '../../src/model/actor.js';
+
+/** Like the command's own client, but without `fetch`, which takes longer over a request than the server does. */
+export function httpClient(url) {
+  const agent = new Agent({ keepAlive: true, timeout: 2000 });
+  const headers = {
+    'content-type': 'application/json',
+    accept: 'application/graphql-response+json, application/json',
+    [ACTOR_HEADER]: 'tester',
+  };
+  return {
+    async send(operation) {
+      const sent = request(url, { method: 'POST', headers, agent }).end(JSON.stringify(operation));
+      return json((await once(sent, 'response'))[0]);
+    },
+    close: async () => agent.destroy(),
+  };
+}
+
 /** A GraphQL request over HTTP, with the response's status and headers beside its body. */
 export async function post(url, query, { token, variables, headers = {}, ...rest } = {}) {
   const response = await fetch(url, {

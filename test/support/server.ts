@@ -1,23 +1,23 @@
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { startServer } from '../../src/api/server.js';
-import { remoteClient } from '../../src/client/remote.js';
 import { sync } from '../../src/client/sync.js';
 import { limitsFrom } from '../../src/model/limits.js';
 import { openStore } from '../../src/store/store.js';
 import { openWorkspace } from '../../src/workspace/workspace.js';
 import { createDatabase } from './database.js';
 import { folder } from './folders.js';
+import { httpClient } from './http.js';
 
 /** A real server on a database, with a client that speaks to it over HTTP. */
 export async function serve(databaseUrl, { limits: setting, ...options } = {}) {
   const limits = limitsFrom(setting);
-  const store = await openStore(databaseUrl, limits.statementSeconds);
+  const store = await openStore(databaseUrl, limits);
   const logged = [];
   const log = { level: 'info', destination: { write: (line) => logged.push(JSON.parse(line)) } };
   const server = await startServer({ store, host: '127.0.0.1', port: 0, limits, log, ...options });
   server.open();
-  const client = remoteClient(server.url, 'tester');
+  const client = httpClient(server.url);
   const sockets = [];
 
   const send = (query, variables = {}) => client.send({ query, variables });
@@ -50,6 +50,7 @@ export async function serve(databaseUrl, { limits: setting, ...options } = {}) {
     },
     async close() {
       await Promise.all(sockets.map((each) => each.close()));
+      await client.close();
       await server.close();
       await store.close();
     },

@@ -40,15 +40,17 @@ function send(server, key, name, values, options = {}) {
   return post(server.url, query, { variables, headers: { 'idempotency-key': key }, ...options });
 }
 
+const rowsOf = async (statement) => (await api.store.readers.query(statement)).rows;
+
 async function everythingStored() {
-  const tables = await sql(api.databaseUrl, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'");
+  const tables = await rowsOf("SELECT tablename FROM pg_tables WHERE schemaname = 'public'");
   const rows = tables.map(({ tablename }) => `SELECT t::text AS row FROM "${tablename}" t`);
-  return (await sql(api.databaseUrl, `${rows.join(' UNION ALL ')} ORDER BY 1`)).map(({ row }) => row);
+  return (await rowsOf(`${rows.join(' UNION ALL ')} ORDER BY 1`)).map(({ row }) => row);
 }
 
 async function operationsEnded() {
   const unfinished = "SELECT FROM operation WHERE status IN ('PENDING', 'IN_PROGRESS')";
-  while ((await sql(api.databaseUrl, unfinished)).length > 0) await sleep(20);
+  while ((await rowsOf(unfinished)).length > 0) await sleep(20);
 }
 
 const tokenFor = async (project, role) =>

@@ -96,21 +96,21 @@ test('the command imports, shows, exports and promotes, and overwrites nothing',
     'events.jsonl': `${log}{"event_id":4,`,
     'bad.jsonl': `oops\n${log}`,
   });
-  const [bad, imported] = await Promise.all([
-    trk(repo, 'board', 'import', 'bad.jsonl', '-p', 'never'),
-    trk(repo, 'board', 'import', 'events.jsonl'),
-  ]);
+  const [bad, imported] = [
+    await trk(repo, 'board', 'import', 'bad.jsonl', '-p', 'never'),
+    await trk(repo, 'board', 'import', 'events.jsonl'),
+  ];
   expect(bad).toMatchObject({ status: 2, stderr: expect.stringContaining('line 1') });
   expect(imported).toMatchObject({ status: 0, stderr: expect.stringContaining('line 4') });
 
-  const [projects, list, shown, exported, kept, refused] = await Promise.all([
-    trk(repo, 'query', '{ projects { nodes { slug } } }'),
-    trk(repo, 'board', 'list', '--json'),
-    trk(repo, 'board', 'show'),
-    trk(repo, 'board', 'export'),
-    trk(repo, 'board', 'export', '-o', 'events.jsonl'),
-    trk(repo, 'board', 'promote', '--name', 'maps'),
-  ]);
+  const [projects, list, shown, exported, kept, refused] = [
+    await trk(repo, 'query', '{ projects { nodes { slug } } }'),
+    await trk(repo, 'board', 'list', '--json'),
+    await trk(repo, 'board', 'show'),
+    await trk(repo, 'board', 'export'),
+    await trk(repo, 'board', 'export', '-o', 'events.jsonl'),
+    await trk(repo, 'board', 'promote', '--name', 'maps'),
+  ];
   expect(projects.json().data.projects.nodes).toEqual([{ slug: 'repo' }]);
   expect(list.json().boards).toMatchObject([{ id: BOARD, cardCount: 2 }]);
   expect(shown.stdout).toMatch(new RegExp(`Plan \\(2\\)\n +${ulid(1)} +task +Card 1`));
