@@ -91,15 +91,13 @@ const besidesWeb = (folder) =>
 await step(
   'Building',
   'dist/.stamp',
-  [...besidesWeb('src'), 'scripts/bundle.js', 'tsconfig.json', 'package-lock.json'],
+  [...besidesWeb('src'), 'scripts/compile.js', 'scripts/bundle.js', 'tsconfig.json', 'package-lock.json'],
   async () => {
     for (const path of besidesWeb('dist')) rmSync(at(path), { recursive: true, force: true });
-    // Types are checked by `npm run typecheck`. Leaving that out here makes a first start several times quicker.
-    await node('node_modules/typescript/bin/tsc', ['--noCheck']);
     await Promise.all([
+      node('scripts/compile.js').then(() => node('scripts/bundle.js')),
       // The one part that others import comes with its declarations.
-      node('node_modules/typescript/bin/tsc', ['--noCheck', '-p', 'src/front-end']),
-      node('scripts/bundle.js'),
+      node('node_modules/typescript/bin/tsc', ['--noCheck', '--emitDeclarationOnly', '-p', 'src/front-end']),
     ]);
     chmodSync(at('dist/cli/main.js'), 0o755);
   },

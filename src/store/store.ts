@@ -65,7 +65,7 @@ export async function openStore(
   url: string,
   { statementSeconds = SERVER_LIMITS.statementSeconds.value, hasOneUser = false }: StoreOptions = {},
 ): Promise<Store> {
-  const { config, schema, readers } = await prepareDatabase(url, statementSeconds, hasOneUser ? 2 : 8);
+  const { config, schema, readers } = await prepareDatabase(url, statementSeconds, hasOneUser ? 1 : 8);
   const pools = {
     readers,
     firstLoads: hasOneUser ? readers : createPool(config, () => ({ schema, statementSeconds }), 3),

@@ -28,7 +28,7 @@ function hashOfFolder(part: string): string {
   const hash = createHash('sha256');
   const folder = fileURLToPath(new URL(`../${part}`, import.meta.url));
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
-    /\.[jt]s$/.test(name),
+    /(?<!\.d)\.[jt]s$/.test(name),
   );
   for (const name of names.sort()) hash.update(readFileSync(join(folder, name)));
   return hash.digest('hex');

@@ -15,8 +15,7 @@ export const WHOLE = `
 /** A checkout on main, with no commit yet. */
 export function repository(name) {
   const files = folder({}, name);
-  const git = gitIn(files);
-  git('checkout', '-b', 'main');
+  const git = gitIn(files, '-b', 'main');
   let day = 0;
   /** Writes some files and commits them, a day after the last commit. Gives the hash. */
   function commit(changes, message = 'Change') {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import JSZip from 'jszip';
 import { TrkError } from '../../src/model/errors.js';
 import { readReqif } from '../../src/readers/reqif/reqif.js';
 import { folder, gitIn } from '../support/folders.js';
 import { BOARD } from '../support/keel-board.js';
 import { SAMPLES } from '../support/other-tools.js';
 import { useServer } from '../support/server.js';
+import { zipOf } from '../support/zip.js';
 
 const api = useServer();
 
@@ -38,10 +38,6 @@ const LINKS = reqif(`
   <SPEC-TYPES><SPEC-RELATION-TYPE IDENTIFIER="r" LONG-NAME="is satisfied by"/><SPEC-RELATION-TYPE IDENTIFIER="u" LONG-NAME="Uplink"/></SPEC-TYPES>
   <SPEC-RELATIONS>${relation('r', 2, 3)}${relation('u', 2, 4)}${relation('r', 2, 9)}</SPEC-RELATIONS>`);
 
-const zipped = (files) =>
-  Object.entries(files)
-    .reduce((zip, [name, content]) => zip.file(name, content), new JSZip())
-    .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: { level: 1 } });
 const read = (content, options) => readReqif('a.reqif', Buffer.from(content), options);
 const exported = async (project, format = 'REQIF') => {
   const { content, encoding } = (
@@ -59,7 +55,7 @@ const graphOf = async (project) => ({
 });
 
 test("another tool's archive keeps its ids, outline and links, there and back", async () => {
-  const archive = await zipped({ 'pump.reqif': MODULE, 'links.reqif': LINKS, 'a.png': '' });
+  const archive = zipOf({ 'pump.reqif': MODULE, 'links.reqif': LINKS, 'a.png': '' });
   expect((await read(archive)).findings.map(({ check }) => check)).toEqual([
     'UNREAD_PATH',
     'INVALID_REFERENCE',
@@ -187,9 +183,7 @@ test.each([
 
 test('entities, huge archives and wrong mappings are refused', async () => {
   await expect(read(`<!DOCTYPE r [<!ENTITY e "x">]>${reqif('&e;')}`)).rejects.toThrow('none is expanded');
-  await expect(read(await zipped({ 'a.reqif': Buffer.alloc(101 << 20) }))).rejects.toThrow(
-    'more than 100 MiB',
-  );
+  await expect(read(zipOf({ 'a.reqif': Buffer.alloc(101 << 20) }))).rejects.toThrow('more than 100 MiB');
   await expect(read(MODULE, { map: ['Rsik=title'] })).rejects.toThrow('Risk');
 }, 60_000);
 

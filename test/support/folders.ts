@@ -66,7 +66,7 @@ export function folder(contents = {}, name = 'repo') {
 }
 
 /** Makes a folder a git checkout, and gives a way to run git in it. */
-export function gitIn({ root }) {
+export function gitIn({ root }, ...options) {
   const settings = [
     'user.name=Test',
     'user.email=test@example.invalid',
@@ -75,7 +75,7 @@ export function gitIn({ root }) {
   ].flatMap((each) => ['-c', each]);
   const git = (...args) =>
     execFileSync('git', [...settings, ...args], { cwd: root, encoding: 'utf8', stdio: 'pipe' });
-  git('init');
+  git('init', ...options);
   return Object.assign(git, { commit: (message) => git('add', '-A') + git('commit', '-m', message) });
 }
 

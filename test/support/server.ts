@@ -58,11 +58,18 @@ export async function serve(databaseUrl, { limits: setting, ...options } = {}) {
   return api;
 }
 
+/** A mask of zeros spares both ends a pass over each message. */
+class Unmasked extends WebSocket {
+  constructor(url, protocols) {
+    super(url, protocols, { generateMask: (mask) => mask.fill(0) });
+  }
+}
+
 /** A subscription on a graphql-ws connection of its own. */
 export function subscribe(url, query, variables = {}, connectionParams = {}) {
   const client = createClient({
     url: url.replace('http', 'ws'),
-    webSocketImpl: WebSocket,
+    webSocketImpl: Unmasked,
     retryAttempts: 0,
     connectionParams,
   });

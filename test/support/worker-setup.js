@@ -4,7 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 process.env.NODE_OPTIONS = process.env.TRK_TEST_NODE_OPTIONS;
 // The tests keep every core busy, and run little code often enough to repay an eager compiler.
 setFlagsFromString('--no-turbo-inlining');
-setFlagsFromString('--interrupt-budget=400000');
+setFlagsFromString('--interrupt-budget=200000');
+setFlagsFromString('--no-flush-bytecode');
 
 // graphql is loaded as in the bundle. Outside production it checks at each step whether it has been loaded twice.
 const { NODE_ENV } = process.env;

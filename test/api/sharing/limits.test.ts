@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import ExcelJS from 'exceljs';
-import JSZip from 'jszip';
 import pg from 'pg';
 import WebSocket from 'ws';
+import { unpack } from '../../../src/readers/text/zip.js';
 import { spawnTrk, startTrkServe } from '../../support/cli.js';
 import { folder } from '../../support/folders.js';
 import { codesOnEveryTransport, post, serverSentEvents } from '../../support/http.js';
 import { serve, subscribe, useServer } from '../../support/server.js';
+import { zipOf } from '../../support/zip.js';
 
 const api = useServer();
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
@@ -238,11 +239,9 @@ test('the unpacked size of a workbook', async () => {
     ['ID', 'Title'],
     ['R-1', 'One'],
   ]);
-  const zip = await JSZip.loadAsync(await workbook.xlsx.writeBuffer());
-  const importing = async (padding) => {
-    const content = await zip
-      .file('padding.bin', Buffer.alloc(padding))
-      .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: { level: 1 } });
+  const { parts } = await unpack(Buffer.from(await workbook.xlsx.writeBuffer()), () => true, Infinity);
+  const importing = (padding) => {
+    const content = zipOf({ ...Object.fromEntries(parts), 'padding.bin': Buffer.alloc(padding) });
     const env = { TRK_DATABASE_URL: api.databaseUrl, NODE_OPTIONS: '--max-old-space-size=768' };
     return spawnTrk(['import', 'a.xlsx', '--kind', 'requirement', '-p', project.slug, '--dry-run'], {
       cwd: folder({ 'a.xlsx': content }).root,
