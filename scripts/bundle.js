@@ -33,7 +33,8 @@ const PROGRAMS = [
 ];
 
 /** What most commands load. The chunks of these, and of what they import, get bytecode, which doubles their size. */
-const USUAL = /src[\\/](client|workspace|cli[\\/](program|kept-answers|commands[\\/]check))/;
+const USUAL =
+  /src[\\/](client|workspace|mcp|api[\\/]server|cli[\\/](program|kept-answers|commands[\\/]check))/;
 
 const CONSTANTS = {
   // Outside production, graphql checks at each step whether it has been loaded twice.

@@ -45,6 +45,8 @@ function invocation(root: string, args: readonly string[]): [string[], NodeJS.Pr
     ...Object.fromEntries(inherited),
     ...(stated && checkoutAround(root) === stated.GIT_WORK_TREE && stated),
     GIT_OPTIONAL_LOCKS: '0',
+    // Into a pipe, git would write each commit of a log apart.
+    GIT_FLUSH: '0',
     GIT_NO_LAZY_FETCH: '1',
     GIT_ALLOW_PROTOCOL: '',
     LC_ALL: 'C',

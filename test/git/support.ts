@@ -27,12 +27,13 @@ export function repository(name) {
       'user.email=ada@example.invalid',
       'commit.gpgsign=false',
       'maintenance.auto=false',
+      'core.abbrev=40',
     ].flatMap((each) => ['-c', each]);
-    execFileSync('git', [...settings, 'commit', '-q', '--allow-empty', '-m', message], {
+    const said = execFileSync('git', [...settings, 'commit', '--allow-empty', '-m', message], {
       cwd: files.root,
       env: { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date },
     });
-    return git('rev-parse', 'HEAD').trim();
+    return /\w{40}/.exec(said)[0];
   }
   /** A clone, with git's options for it. */
   function clone(...options) {

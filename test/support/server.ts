@@ -128,8 +128,12 @@ export function projectOn(api, slug, files) {
       return sync(api.client, slug, openWorkspace(files.root));
     },
     ask: async (selection, at) =>
-      (await api.data(`query ($at: Int) { project(slug: "${slug}", at: $at) { ${selection} } }`, { at }))
-        .project,
+      (
+        await api.data(
+          `query ($slug: String!, $at: Int) { project(slug: $slug, at: $at) { ${selection} } }`,
+          { slug, at },
+        )
+      ).project,
     askError: (selection) => api.error(`{ project(slug: "${slug}") { ${selection} } }`),
     item: async (key, selection) =>
       (await project.ask(`item(key: ${JSON.stringify(key)}) { ${selection} }`)).item,

@@ -4,7 +4,7 @@ import type { Job } from '../../readers/format.js';
 import type { HistoryCache } from './cache.js';
 import type { Change, Commit, GitHistory } from './commits.js';
 import type { PresentFiles } from './repository.js';
-import { newlyDone } from './ticks.js';
+import { newlyDone, type PlanChange } from './ticks.js';
 import { messageMatcher, type Task } from './work.js';
 
 /** A commit that changes more source files than this is an import or a sweep, and says nothing of any one file. */
@@ -33,25 +33,25 @@ export async function workOfCommits(
   cache: HistoryCache,
   withTicks: (work: Omit<CommitWork, 'named' | 'ticked'>) => boolean,
 ): Promise<CommitWork[]> {
+  const planChanges: (PlanChange & { readonly commit: Commit })[] = [];
   const all = commits.map((commit) => {
-    const edits = commit.changes.filter(isEdit);
+    const [edited, ofPlans]: [string[], typeof planChanges] = [[], []];
+    for (const change of commit.changes) {
+      if (change.now === null || !isEdit(change)) continue;
+      if (files.sourceAt(change.now)) edited.push(change.now);
+      const job = files.planAt(change.now);
+      if (job) ofPlans.push({ commit, change, job });
+    }
     const isBulk =
       (commit === commits.at(-1) && !gap) ||
       SWEEP.test(commit.message) ||
-      edits.filter(({ path }) => files.isSourcePath(path)).length > BULK_FILES;
-    return {
-      commit,
-      isBulk,
-      edited: edits.filter(({ now }) => files.sourceAt(now)).map(({ now }) => now as string),
-    };
+      (commit.changes.length > BULK_FILES &&
+        commit.changes.filter((change) => isEdit(change) && files.isSourcePath(change.path)).length >
+          BULK_FILES);
+    const work = { commit, isBulk, edited };
+    if (ofPlans.length > 0 && withTicks(work)) for (const each of ofPlans) planChanges.push(each);
+    return work;
   });
-  const planChanges = all
-    .filter(withTicks)
-    .flatMap(({ commit }) =>
-      commit.changes
-        .filter((change) => files.planAt(change.now) && isEdit(change))
-        .map((change) => ({ commit, change, job: files.planAt(change.now) as Job })),
-    );
   const marks = await newlyDone(root, planChanges, cache);
   await files.read;
   const byCommit = groupBy(

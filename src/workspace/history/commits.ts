@@ -68,16 +68,20 @@ async function readCommits(root: string, ids: readonly string[], renames: string
 async function readLog(root: string, args: readonly string[], input?: string): Promise<Map<string, string>> {
   const log = await gitBytes(root, [...LOG, ...RAW, ...args], input);
   const entries = new Map<string, string>();
-  for (let at = log.indexOf(ENTRY), next; at >= 0; at = next) {
-    next = log.indexOf(ENTRY, at + 2);
-    const entry = log.toString('utf8', at + 2, next < 0 ? log.length : next).normalize('NFC');
-    const start = entry.indexOf('\n');
-    entries.set(entry.slice(0, start), entry.slice(start + 1));
+  for (let at = 0, end; at < log.length; at = end) {
+    // The whole may be longer than a string can be.
+    end = log.indexOf(ENTRY, at + PIECE_BYTES);
+    if (end < 0) end = log.length;
+    for (const entry of log.toString('utf8', at, end).normalize('NFC').split(ENTRY).slice(1)) {
+      const start = entry.indexOf('\n');
+      entries.set(entry.slice(0, start), entry.slice(start + 1));
+    }
   }
   return entries;
 }
 
-const ENTRY = Buffer.from([0, 1]);
+const ENTRY = '\0\x01';
+const PIECE_BYTES = 1 << 16;
 /** A line of `--raw -z`. A rename or a copy has two paths. */
 const CHANGE = /:\d+ \d+ (\w+) (\w+) (?:([RC])\d*\0([^\0]*)|(\w)\d*)\0([^\0]*)/g;
 

@@ -136,10 +136,11 @@ function linksOf(commits: readonly CommitWork[], { sourceAt, isGenerated }: Pres
           {},
         );
   }
+  const withWork = commits.filter(({ isBulk, named, ticked }) => !isBulk && named.length + ticked.length > 0);
   for (const how of [{ inferred: true }, { history: true }]) {
-    for (const { isBulk, edited, named, ticked } of commits) {
+    for (const { edited, named, ticked } of withWork) {
       // Of several unrelated tasks, nothing says which a file was for.
-      const work = isBulk ? undefined : commonWork(how.inferred ? named : named.length > 0 ? [] : ticked);
+      const work = commonWork(how.inferred ? named : named.length > 0 ? [] : ticked);
       if (work !== undefined)
         tie(
           edited.filter((path) => !isGenerated(path)),
@@ -156,10 +157,10 @@ function factsOf(commits: readonly CommitWork[], files: PresentFiles, isUnmarked
   const sorted = (texts: readonly string[]): string[] => unique(texts).sort();
   const paths = new Set<string>();
   for (const { commit } of commits) for (const { path } of commit.changes) paths.add(path);
-  const planStart = commits.findLastIndex(({ commit }) =>
+  const considered = isUnmarked ? commits : [];
+  const planStart = considered.findLastIndex(({ commit }) =>
     commit.changes.some(({ now }) => files.planAt(now)),
   );
-  const considered = isUnmarked ? commits : [];
   return {
     formerPaths: [...paths].filter((path) => files.isSourcePath(path) && !files.sourceAt(path)).sort(),
     unplannedPaths: sorted(
@@ -174,8 +175,10 @@ function factsOf(commits: readonly CommitWork[], files: PresentFiles, isUnmarked
     workWithChanges: sorted(
       considered
         .slice(0, -1)
-        .filter(({ commit }) => changesProduct(commit, files))
-        .flatMap(({ commit, named, ticked }) => named.concat(ticked, annotatedIn(commit, files)))
+        .flatMap(({ commit, named, ticked }) => {
+          const tasks = named.concat(ticked, annotatedIn(commit, files));
+          return tasks.length > 0 && changesProduct(commit, files) ? tasks : [];
+        })
         .flatMap(({ key, above }) => [key, ...above]),
     ),
   };

@@ -65,6 +65,7 @@ const ID = /[a-z][a-z\d]{0,15}-\d+(?:\.\d+)*/;
 const LEADING_ID = new RegExp(`^${ID.source}`);
 const ABOUT_THE_PLAN =
   /^(docs\b|\w+\((backlog|tasks?|specs?)\))|^(\w+(\(.*\))?: *)?(add|create|update|archive|plan) (sub-?)?tasks?\b/;
+const MAY_NAME = /-|task \d/i;
 const CLOSING = /^\W*(clos|fix|resolv|implement|complet|task|ticket|story|change)\w*\b/i;
 
 /** Finds the planning files that a commit message names: by the id that starts a file's name, or by a change's folder. */
@@ -76,6 +77,7 @@ export function messageMatcher(plans: readonly Job[]): (message: string) => Job[
   };
   let byName: Map<string | undefined, Job[]> | undefined;
   return (message) => {
+    if (!MAY_NAME.test(message)) return [];
     // The rest of a message often points at other work.
     const [subject = '', ...body] = message.toLowerCase().split('\n');
     if (ABOUT_THE_PLAN.test(subject)) return [];
