@@ -1,13 +1,12 @@
-// Replaces dist/cli/main.js with a bundle. Node takes longer to find and link a thousand modules than a command
-// takes to run. The chunks lie two folders deep, like the modules, so paths relative to them hold in both.
+// Bundles the command, which dist/cli/main.js then loads. Node takes longer to find and link a thousand modules than a
+// command takes to run. The chunks lie two folders deep, like the modules, so paths relative to them hold in both.
 //
 // A library that is bundled need not be installed with the package, so the large ones are devDependencies.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { build } from 'rolldown';
-import { bytecodeFileOf, compileChunk } from '../dist/cli/bundle.js';
+import { loadChunk, saveBytecode } from '../dist/cli/bundle.js';
 import { HASHED_FOLDERS, sourceHash } from '../dist/workspace/source-hash.js';
 
 /** Libraries that look for files of their own, and those that few commands load. */
@@ -31,10 +30,6 @@ const PROGRAMS = [
   'store/embedded/idle-stop',
   'workspace/parsing-thread',
 ];
-
-/** What most commands load. The chunks of these, and of what they import, get bytecode, which doubles their size. */
-const USUAL =
-  /src[\\/](client|workspace|mcp|api[\\/]server|cli[\\/](program|kept-answers|commands[\\/]check))/;
 
 const CONSTANTS = {
   // Outside production, graphql checks at each step whether it has been loaded twice.
@@ -70,21 +65,11 @@ const builds = await Promise.all([
 ]);
 const chunks = builds.flatMap(({ output }) => output);
 
-const usual = new Set(
-  builds[1].output
-    .filter(({ moduleIds }) => moduleIds.some((id) => USUAL.test(id)))
-    .map(({ fileName }) => fileName),
-);
-for (const file of usual)
-  for (const id of chunks.find(({ fileName }) => fileName === file)?.imports ?? [])
-    if (id.endsWith('.cjs')) usual.add(id);
-// V8 would compile a function only at its first call. The flag is put back, since bytecode has to match the flags.
-for (const name of [...usual].map((file) => basename(file))) {
-  setFlagsFromString('--no-lazy');
-  const script = compileChunk(name);
-  setFlagsFromString('--lazy');
-  writeFileSync(bytecodeFileOf(name), script.createCachedData());
-}
+loadChunk('program.cjs').createProgram();
+// Prisma's WebAssembly is one long string, which bytecode would only repeat.
+for (const { fileName } of chunks)
+  if (fileName.endsWith('.cjs') && !fileName.includes('wasm-base64')) loadChunk(basename(fileName));
+saveBytecode();
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const emitted = new Set(chunks.map(({ fileName }) => fileName));
