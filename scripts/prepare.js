@@ -22,7 +22,8 @@ async function run(command, args, options = {}) {
 const node = (script, args = [], options = {}) => run(process.execPath, [at(script), ...args], options);
 
 function digestOf(paths) {
-  const hash = createHash('sha256');
+  // The bundle's bytecode serves only the Node that made it.
+  const hash = createHash('sha256').update(process.version);
   const files = paths.flatMap((path) =>
     statSync(at(path)).isFile()
       ? path

@@ -1,7 +1,6 @@
 // Loads the bundle's chunks with the bytecode that the build made of them, which spares a command about a third of its
-// start-up. Node has such a cache of its own only from version 22. Another version of V8 declines the bytecode, and
-// compiles the source as usual.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+// start-up. Node has such a cache of its own only from version 22. Another build of Node compiles the source as usual.
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,7 +13,12 @@ type Chunk = (exports: Exports, require: (id: string) => unknown, file: string, 
 const FOLDER = fileURLToPath(packageFile('dist/bundle'));
 const loaded = new Map<string, { readonly exports: Exports; readonly script: Script }>();
 
-const bytecodeFileOf = (name: string): string => join(FOLDER, `${name}.bytecode`);
+/** V8 checks only its own version, which releases of Node share. It takes another's bytecode, and crashes on it. */
+const NODE_BUILD = [process.version, process.platform, process.arch, statSync(process.execPath).size].join(
+  '-',
+);
+
+const bytecodeFileOf = (name: string): string => join(FOLDER, `${name}.${NODE_BUILD}.bytecode`);
 
 /** A chunk is CommonJS, since V8 takes bytecode only for scripts. */
 export function loadChunk(name: string): Exports {

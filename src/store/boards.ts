@@ -115,8 +115,8 @@ async function commitEvents<T extends Appended>(
   let reached = EMPTY_BOARD;
   const committed = await commit(store, {
     ...request,
-    async edit(draft, client) {
-      const { result, state } = await request.edit(draft, client);
+    async edit(draft, client, ahead) {
+      const { result, state } = await request.edit(draft, client, ahead);
       reached = state;
       return result;
     },

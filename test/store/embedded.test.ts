@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, chownSync, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { spawnTrk } from '../support/cli.js';
 import { sql } from '../support/database.js';
@@ -8,7 +7,8 @@ import { folder } from '../support/folders.js';
 const repo = folder({ 'docs/specs/s.md': '# S\n## A' });
 // Deep enough to rule out a Unix socket, and below a folder that only its owner can enter.
 const home = folder().path(`a home/${'long'.repeat(30)}`);
-const env = { TRK_HOME: home, DATABASE_URL: 'postgresql://app@127.0.0.1:1/app', PGPORT: '1', PGUSER: 'app' };
+const others = { DATABASE_URL: 'postgresql://app@127.0.0.1:1/app', PGPORT: '1', PGUSER: 'app' };
+const env = { ...others, TRK_HOME: home, TRK_POSTGRES_BIN: '' };
 const trk = (...args) => spawnTrk([...args, '--json'], { cwd: repo.root, env });
 afterAll(() => trk('db', 'stop'));
 
@@ -60,49 +60,37 @@ test('a home that cannot be written to names the setting that moves it', async (
   });
 });
 
+test('programs that are named and are not there make no database', async () => {
+  const home = folder();
+  const env = { TRK_HOME: home.root, TRK_POSTGRES_BIN: home.path('absent') };
+  expect(await spawnTrk(['coverage'], { cwd: repo.root, env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/TRK_POSTGRES_BIN has to name .*absent, and its pg_ctl did not run/),
+  });
+  expect(existsSync(home.path('postgres'))).toBe(false);
+});
+
 describe('data of an older major version', () => {
   const SYSTEM = '/usr/lib/postgresql';
   const older = (existsSync(SYSTEM) ? readdirSync(SYSTEM) : []).find((major) => major >= 15 && major < 18);
 
-  (older ? test : test.skip)('opens with the programs of that version', async () => {
-    const home = folder();
-    const [data, user] = [
-      home.path('postgres'),
-      process.getuid() === 0 ? { uid: 65534, gid: 65534 } : undefined,
-    ];
-    mkdirSync(data, { mode: 0o700 });
-    if (user) chownSync(data, user.uid, user.gid);
-    const options = [
-      '-D',
-      '/proc/self/fd/3',
-      '-U',
-      'trk',
-      '-A',
-      'trust',
-      '-E',
-      'UTF8',
-      '--locale=C',
-      '--no-sync',
-    ];
-    execFileSync(`${SYSTEM}/${older}/bin/initdb`, options, {
-      ...user,
-      cwd: '/',
-      stdio: ['ignore', 'pipe', 'pipe', openSync(data)],
-    });
-    appendFileSync(
-      `${data}/postgresql.conf`,
-      "listen_addresses = '127.0.0.1'\nunix_socket_directories = ''\n",
-    );
-    home.write({ 'postgres/trk.password': 'unused' });
-    const run = (...args) => spawnTrk([...args, '--json'], { cwd: repo.root, env: { TRK_HOME: home.root } });
-    try {
-      expect((await run('coverage')).json()).toMatchObject({ total: 1 });
-      expect(await run('backup', home.path('out.trk'))).toMatchObject({ status: 0 });
-    } finally {
-      await run('db', 'stop');
-    }
-    expect(home.read('postgres/PG_VERSION').trim()).toBe(older);
-  });
+  (older ? test : test.skip)(
+    'is made by the programs that the user names, and opens with those of its version',
+    async () => {
+      const home = folder();
+      const run = (TRK_POSTGRES_BIN, ...args) =>
+        spawnTrk([...args, '--json'], { cwd: repo.root, env: { TRK_HOME: home.root, TRK_POSTGRES_BIN } });
+      try {
+        expect((await run(`${SYSTEM}/${older}/bin`, 'coverage')).json()).toMatchObject({ total: 1 });
+        expect((await run('', 'db', 'stop')).json()).toEqual({ stopped: true });
+        expect((await run(home.path('absent'), 'coverage', '--no-sync')).json()).toMatchObject({ total: 1 });
+        expect(await run('', 'backup', home.path('out.trk'))).toMatchObject({ status: 0 });
+      } finally {
+        await run('', 'db', 'stop');
+      }
+      expect(home.read('postgres/PG_VERSION').trim()).toBe(older);
+    },
+  );
 
   test('is left alone where that version is nowhere to be found', async () => {
     const home = folder({ 'postgres/PG_VERSION': '9.1\n', 'postgres/trk.password': 'unused' });

@@ -1,6 +1,6 @@
 // The commits that tick work off tie their source files to it.
 import { readdirSync } from 'node:fs';
-import { spawnTrk } from '../support/cli.js';
+import { runTrk, spawnTrk } from '../support/cli.js';
 import { folder, gitIn } from '../support/folders.js';
 import { projectOn, useServer } from '../support/server.js';
 
@@ -166,6 +166,28 @@ test('a later command asks git about new commits only', async () => {
   expect(
     await Promise.all(['cached', 'uncached'].map((slug) => linksOf(projectOn(api, slug, project)))),
   ).toEqual([['code:a.js ticket:loans HISTORY'], []]);
+});
+
+test('history that is read commit by commit gives what one reading of it all does', async () => {
+  const project = await repository(change('loans', ' '));
+  const sync = (slug, { root }) =>
+    runTrk(['-p', slug, 'sync'], {
+      cwd: project.root,
+      env: { TRK_DATABASE_URL: api.databaseUrl, TRK_HOME: root },
+    });
+  const home = folder({});
+  for (const [message, files] of [
+    ['Lend', { ...change('loans', 'x'), 'src/old.js': CODE }],
+    ['Rename', { 'src/old.js': null, 'src/loans.js': `${CODE}// edited` }],
+    ARCHIVE,
+  ]) {
+    project.write(files);
+    project.git.commit(message);
+    await sync('in-steps', home);
+  }
+  await sync('at-once', folder({}));
+  for (const slug of ['in-steps', 'at-once'])
+    expect(await linksOf(projectOn(api, slug, project))).toEqual(['code:src/loans.js ticket:loans HISTORY']);
 });
 
 test('a ticket whose notes came with code is not suspect, though it was set to done alone', async () => {

@@ -112,9 +112,13 @@ async function initialise(home: string, folder: string): Promise<void> {
     await writeFile(join(staging, PASSWORD_FILE), password, { mode: 0o600 });
     for (const path of RUN_AS ? [staging, data, join(staging, PASSWORD_FILE)] : [])
       await chown(path, RUN_AS?.uid ?? 0, RUN_AS?.gid ?? 0);
-    const options = ['-U', USER, `--pwfile=../${PASSWORD_FILE}`, '-A', 'scram-sha-256', '-E', 'UTF8'];
+    const options = ['-U', USER, '-A', 'scram-sha-256', '-E', 'UTF8'];
     const initdb = (locale: string): ReturnType<typeof runProgram> =>
-      runProgram(home, 'initdb', data, () => [...options, `--locale=${locale}`]);
+      runProgram(home, 'initdb', data, (path) => [
+        ...options,
+        `--pwfile=${path}/../${PASSWORD_FILE}`,
+        `--locale=${locale}`,
+      ]);
     // Under the plain C locale, search would not fold the case of letters beyond ASCII.
     let outcome = await initdb('C.UTF-8');
     for (const fallback of ['en_US.UTF-8', 'C']) if (!outcome.ok) outcome = await initdb(fallback);

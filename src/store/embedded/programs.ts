@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { chmod, cp, mkdir, mkdtemp, open, readdir, readFile, rename, rm, symlink } from 'node:fs/promises';
@@ -53,26 +53,47 @@ export async function runProgram(
 }
 
 /**
- * The folder of the programs that can open some data. Postgres opens only the data of its own major version, so for
- * older data that is the copy which an earlier trk left, or an installation of that version.
+ * The folder of the programs that can make or open some data: the user's own, or else the package's. Postgres opens
+ * only the data of its own major version, so for older data it is the copy which an earlier trk left, or an
+ * installation of that version.
  */
 async function programsFor(home: string, data: string): Promise<string> {
-  const own = await installedPrograms(home);
   const major = (await readFile(join(data, 'PG_VERSION'), 'utf8').catch(() => '')).trim();
+  const chosen = chosenPrograms(major);
+  if (chosen) return chosen;
+  const own = await installedPrograms(home);
   const fits = (copy: string): boolean => basename(copy).startsWith(`postgres-${major}.`);
   if (major === '' || fits(own)) return join(own, 'bin');
   // A copy that is still being made has a suffix of six characters.
   const copies = (await readdir(dirname(own))).filter((name) => fits(name) && !/\.\w{6}$/.test(name));
   const found = [
-    process.env.TRK_POSTGRES_BIN ?? '',
     ...copies.map((name) => join(dirname(own), name, 'bin')),
     ...INSTALLATIONS.map((pattern) => pattern.replace('%', major)),
-  ].find((folder) => folder && ['pg_ctl', 'pg_ctl.exe'].some((name) => existsSync(join(folder, name))));
+  ].find((folder) => ['pg_ctl', 'pg_ctl.exe'].some((name) => existsSync(join(folder, name))));
   if (found) return resolve(found);
   throw new TrkError(
     'SERVICE_UNAVAILABLE',
     `The database in ${data} needs PostgreSQL ${major}, which was not found. It was left untouched. Install that ` +
       'version, and if it is still not found, set TRK_POSTGRES_BIN to the folder of its programs.',
+  );
+}
+
+const OLDEST_MAJOR = 15;
+
+/** The folder that TRK_POSTGRES_BIN names, unless the data is of another major version. New data has none yet. */
+function chosenPrograms(major: string): string | undefined {
+  if (!process.env.TRK_POSTGRES_BIN) return undefined;
+  const folder = resolve(process.env.TRK_POSTGRES_BIN);
+  const run = spawnSync(join(folder, 'pg_ctl'), ['--version'], { ...RUN_AS, windowsHide: true });
+  const version = /\(PostgreSQL\) (\d+)/.exec(String(run.stdout))?.[1];
+  if (major !== '') return version === major ? folder : undefined;
+  if (Number(version) >= OLDEST_MAJOR) return folder;
+  const cause = version
+    ? `it has PostgreSQL ${version}`
+    : `its pg_ctl did not run${RUN_AS ? ' as nobody' : ''} (${run.error?.message ?? String(run.stderr).trim()})`;
+  throw new TrkError(
+    'SERVICE_UNAVAILABLE',
+    `TRK_POSTGRES_BIN has to name the programs of PostgreSQL ${OLDEST_MAJOR} or later. It names ${folder}, and ${cause}.`,
   );
 }
 
