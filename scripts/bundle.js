@@ -8,6 +8,7 @@ import { basename, join } from 'node:path';
 import { build } from 'rolldown';
 import { loadChunk, saveBytecode } from '../dist/cli/bundle.js';
 import { HASHED_FOLDERS, sourceHash } from '../dist/workspace/source-hash.js';
+import { REWRITES } from './rewrites.js';
 
 /** Libraries that look for files of their own, and those that few commands load. */
 const APART = [
@@ -37,24 +38,11 @@ const CONSTANTS = {
   BUILT_HASHES: JSON.stringify(Object.fromEntries(HASHED_FOLDERS.map((each) => [each, sourceHash(each)]))),
 };
 
-/** markdown-it is published with its class fields set through a helper, which takes a tenth of the time to read Markdown. */
-const PLAIN_FIELDS = {
-  name: 'plain-fields',
-  transform: {
-    filter: { id: /markdown-it\.mjs$/ },
-    handler: (code) =>
-      code.replace(
-        /_defineProperty\(\s*this,\s*(?:\/\*(?:(?!\*\/)[^])*\*\/\s*)?"(\w+)",/g,
-        'void (this.$1 =',
-      ),
-  },
-};
-
 function bundle(input, output) {
   return build({
     input,
     platform: 'node',
-    plugins: [PLAIN_FIELDS],
+    plugins: REWRITES,
     external: (id) => [...APART, ...NEVER_USED].some((each) => `${id}/`.startsWith(`${each}/`)),
     transform: { target: 'node20.19', define: CONSTANTS },
     output: { dir: 'dist', chunkFileNames: 'bundle/[name]-[hash].js', comments: false, ...output },

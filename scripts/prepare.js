@@ -92,7 +92,7 @@ const besidesWeb = (folder) =>
 await step(
   'Building',
   'dist/.stamp',
-  [...besidesWeb('src'), 'scripts/compile.js', 'scripts/bundle.js', 'tsconfig.json', 'package-lock.json'],
+  [...besidesWeb('src'), 'scripts', 'tsconfig.json', 'package-lock.json'],
   async () => {
     for (const path of besidesWeb('dist')) rmSync(at(path), { recursive: true, force: true });
     await Promise.all([
