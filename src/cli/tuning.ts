@@ -2,7 +2,6 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 
 const ROOMY_BYTES = 500e6;
-const [LEAST_PERCENT, MOST_PERCENT] = [10, 300];
 const CHECK_MILLISECONDS = 200;
 const LOADING_MILLISECONDS = 1000;
 
@@ -10,20 +9,26 @@ let tuning: NodeJS.Timeout | undefined;
 
 /** Inlining is half the work of V8's compiler, which takes a core from Postgres or a parser. One command never repays it. */
 export function tuneForCommand(): void {
-  tuning = setTimeout(() => setFlagsFromString('--no-turbo-inlining'), LOADING_MILLISECONDS).unref();
+  clearTimeout(tuning);
+  tuning = setTimeout(() => {
+    setFlagsFromString('--no-turbo-inlining');
+    steerHeap(100, 1000);
+  }, LOADING_MILLISECONDS).unref();
 }
 
-/**
- * Left to itself, V8 lets a heap grow to four times what is in use before it collects. That is the quickest way, and
- * each collection slows requests down. So a heap may grow as it likes up to a roomy size, and then by a tenth.
- */
+/** Each collection slows requests down, but a server must not hold four times the memory that it uses. */
 export function tuneForServer(): void {
-  clearTimeout(tuning);
   setFlagsFromString('--turbo-inlining');
-  let allowed = MOST_PERCENT;
-  setInterval(() => {
+  steerHeap(10, 300);
+}
+
+/** Lets the heap grow to a roomy size before the next collection, within these percentages of what is in use. */
+function steerHeap(leastPercent: number, mostPercent: number): void {
+  let allowed: number | undefined;
+  clearTimeout(tuning);
+  tuning = setInterval(() => {
     const tenths = Math.floor((ROOMY_BYTES / getHeapStatistics().used_heap_size - 1) * 10);
-    const percent = Math.min(Math.max(tenths * 10, LEAST_PERCENT), MOST_PERCENT);
+    const percent = Math.min(Math.max(tenths * 10, leastPercent), mostPercent);
     if (percent !== allowed) setFlagsFromString(`--heap-growing-percent=${(allowed = percent)}`);
   }, CHECK_MILLISECONDS).unref();
 }
