@@ -21,7 +21,7 @@ const sharedClasses = {
   },
 };
 
-/** markdown-it is published with its class fields set through a helper, which takes a tenth of the time to read Markdown. */
+/** markdown-it sets its class fields through a helper, which takes a tenth of the time to read Markdown. */
 const plainFields = {
   name: 'plain-fields',
   transform: {
