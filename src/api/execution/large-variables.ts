@@ -20,7 +20,6 @@ import { coerceInPlace } from './coercion.js';
 
 /** About as many values as graphql-js checks in a millisecond. */
 const MANY_VALUES = 2000;
-const MANY_MEMBERS = 200;
 /** The scalar that takes any value as it is. */
 const AS_GIVEN = parseType('JSON');
 
@@ -69,7 +68,7 @@ function* coerceSteps(
     const members: unknown[] = [];
     for (const member of value) {
       members.push(
-        hasLongList(member) ? yield* coerceSteps(member, type.ofType, coerce) : coerce(member, type.ofType),
+        isLarge(member) ? yield* coerceSteps(member, type.ofType, coerce) : coerce(member, type.ofType),
       );
       yield;
     }
@@ -84,12 +83,6 @@ function* coerceSteps(
   const coerced = coerce({ ...value, ...emptied }, type) as Record<string, unknown>;
   for (const field of lists) coerced[field.name] = yield* coerceSteps(value[field.name], field.type, coerce);
   return coerced;
-}
-
-/** Looks no deeper than an object's own fields, since it is asked of every member of a large variable. */
-function hasLongList(member: unknown): boolean {
-  const values = isJsonObject(member) ? Object.values(member) : [member];
-  return values.some((value) => Array.isArray(value) && value.length > MANY_MEMBERS);
 }
 
 function isLarge(whole: unknown): boolean {
