@@ -18,7 +18,8 @@ test.each([
   ['declined', 'under other flags of V8', '--max-old-space-size=999'],
   ['not offered', 'to another Node, which would crash on it', `-r "${preloads.path('other-node.cjs')}"`],
 ])('bytecode is %s %s', async (fate, _, options) => {
-  const env = { NODE_OPTIONS: `-r "${preloads.path('report.cjs')}" ${options}` };
+  // The build ran under the caller's own options, and bytecode has to match those.
+  const env = { NODE_OPTIONS: `${process.env.NODE_OPTIONS} -r "${preloads.path('report.cjs')}" ${options}` };
   const { status, stdout, stderr } = await spawnTrk(['--help'], { env });
   expect([status, stdout]).toEqual([0, expect.stringContaining('Exit status')]);
   expect(new Set(stderr.trim().split('\n'))).toEqual(new Set([fate]));
